@@ -1,0 +1,17 @@
+bench_support = declare_dependency(
+  link_with: static_library(
+    'bench_support',
+    files('support/baselines.c', 'support/harness.c'),
+    c_args: '-D_GNU_SOURCE',
+    include_directories: public_includes,
+  ),
+  compile_args: '-D_GNU_SOURCE',
+  include_directories: include_directories('.'),
+  dependencies: [librk_dep, cc.find_library('m')],
+)
+
+# Each part builds a program named bench-<part>.
+subdir('hasher')
+subdir('search')
+subdir('multi')
+subdir('common')

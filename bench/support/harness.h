@@ -1,0 +1,54 @@
+/* Data, timing and reporting for all the benchmark programs. */
+#ifndef BENCH_HARNESS_H
+#define BENCH_HARNESS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <rk/rk.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+struct bench_text {
+    uint8_t *bytes;
+    size_t len;
+};
+
+/* Call first. The program's arguments, if any, name the sections to run. */
+void bench_start(int argc, char **argv);
+
+/* Whether the section is to run; if so, the rows that follow belong to it. */
+bool bench_section(const char *name);
+
+/* The path of a file that bench/data put in $RK_BENCH_DATA. The caller frees it. */
+char *bench_path(const char *name);
+
+/* That file's bytes, which the caller frees; NULL bytes if it is missing. */
+struct bench_text bench_load(const char *name);
+
+void *bench_alloc(size_t count, size_t size);
+uint64_t bench_random(uint64_t *seed);
+double bench_now(void);
+
+/* The shortest of several runs, in seconds. */
+double bench_time(void (*run)(void *context), void *context);
+
+/* Ends the program unless the condition holds, as when librk and a peer disagree. */
+void bench_require(bool condition, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+struct bench_row {
+    const char *unit; /* of both figures */
+    double ours;
+    const char *peer;
+    double theirs;        /* 0 when the peer is missing: the row is then unmeasured */
+    bool lower_is_better; /* times and sizes; the ratio is then theirs / ours */
+    double target;        /* the least ratio that passes, or 0 for none */
+};
+
+/* Prints the row, and appends it to the file $RK_BENCH_RESULTS if that is set. */
+void bench_report(struct bench_row row, const char *work_format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+#endif

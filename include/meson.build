@@ -1,0 +1,13 @@
+public_includes = include_directories('.')
+
+public_headers = files(
+  'rk/common.h',
+  'rk/core.h',
+  'rk/hasher.h',
+  'rk/multi.h',
+  'rk/rk.h',
+  'rk/scan.h',
+  'rk/search.h',
+)
+
+install_headers(public_headers, subdir: 'rk')

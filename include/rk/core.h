@@ -1,0 +1,97 @@
+/**
+ * @file
+ * @brief Statuses, flags, the version, and the rules that every librk function follows.
+ *
+ * Data is a pointer and a length. It may hold any byte, needs no alignment or padding, and is
+ * never touched outside its bounds. NULL with a length of 0 is an empty buffer.
+ *
+ * Functions that return rk_status or ptrdiff_t check their arguments; after an error the object
+ * is unchanged, and a constructor has stored NULL. All other functions trust their arguments,
+ * never allocate and cannot fail.
+ *
+ * Any number of threads may share an object through the calls that take it as const. The library
+ * needs no set-up, and never prints, exits or starts a thread.
+ */
+#ifndef RK_CORE_H
+#define RK_CORE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/** Marks the functions that the shared library exports. */
+#if defined(RKI_BUILDING) && defined(_WIN32)
+#define RK_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define RK_API __attribute__((visibility("default")))
+#else
+#define RK_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The major version of these headers; rk_version() tells that of the running library. */
+#define RK_VERSION_MAJOR 0
+/** The minor version of these headers. */
+#define RK_VERSION_MINOR 1
+/** The patch level of these headers. */
+#define RK_VERSION_PATCH 0
+
+/** The outcome of a call. Later releases may add values; every negative one is an error. */
+typedef int32_t rk_status;
+
+enum {
+    RK_STATUS_OK = 0,             /**< Success. */
+    RK_STATUS_NOT_FOUND = 1,      /**< The call worked, and there is no match. */
+    RK_STATUS_NULL_ARGUMENT = -1, /**< A pointer that is needed is NULL. */
+    RK_STATUS_NO_MEMORY = -2,     /**< An allocation failed. */
+    RK_STATUS_BAD_FLAGS = -3,     /**< A flag is unknown here, or excludes another. */
+    RK_STATUS_BAD_MODULUS = -4,   /**< The modulus is 1. */
+    RK_STATUS_BAD_BASE = -5,      /**< The base shares a factor with the modulus. */
+    RK_STATUS_EMPTY_WINDOW = -6,  /**< The window has no symbol to remove. */
+    RK_STATUS_ZERO_LENGTH = -7,   /**< A pattern, width, length or capacity is 0. */
+    RK_STATUS_TOO_LARGE = -8,     /**< An input is past a documented limit. */
+    RK_STATUS_BAD_STATE = -9,     /**< A chunk came while one is borrowed, or after the end. */
+    RK_STATUS_NO_ENTROPY = -10    /**< The operating system gave no random bytes. */
+};
+
+/** What the calls that return an offset give when there is no match. */
+#define RK_NO_MATCH SIZE_MAX
+
+/** Treat A-Z as a-z. No other byte is folded. */
+#define RK_IGNORE_CASE 1u
+/** List no overlapping matches; of those at one start, take the lowest pattern index. */
+#define RK_LEFTMOST_FIRST 2u
+/** List no overlapping matches; of those at one start, take the longest, then the lowest index. */
+#define RK_LEFTMOST_LONGEST 4u
+
+/**
+ * @brief Describe a status.
+ * @param status Any value, known or not.
+ * @return A static English phrase that names the cause; never NULL.
+ */
+RK_API const char *rk_status_string(rk_status status);
+
+/**
+ * @brief Get the version of the running library.
+ * @return A static string of the form "MAJOR.MINOR.PATCH".
+ */
+RK_API const char *rk_version(void);
+
+/**
+ * @brief Get the instruction set in use.
+ *
+ * It is the best one that both the processor and the operating system support. The environment
+ * variable RK_ISA, read once, can name a lower one; a name that this architecture lacks is
+ * ignored. Results are the same on all of them.
+ *
+ * @return A static string: "portable", "sse2", "avx2", "avx512" or "neon". More may be added.
+ */
+RK_API const char *rk_isa(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

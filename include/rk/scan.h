@@ -1,0 +1,84 @@
+/**
+ * @file
+ * @brief The cursor that lists matches in a buffer or a stream.
+ *
+ * Make one with rk_search_scan() or rk_multi_scan(). Feed it a chunk, call rk_scan_next() until
+ * it returns less than the capacity, and repeat; after the last chunk call rk_scan_finish() and
+ * drain it once more. The list does not depend on where the text was cut. A scan belongs to one
+ * thread at a time, and allocates nothing after it is made.
+ */
+#ifndef RK_SCAN_H
+#define RK_SCAN_H
+
+#include <rk/core.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** One occurrence of a pattern. */
+typedef struct rk_match {
+    uint64_t start;   /**< Its offset from the first byte of the stream. */
+    uint64_t length;  /**< Its length in bytes. */
+    uint64_t pattern; /**< The index of the pattern in its set; 0 in a single search. */
+} rk_match;
+
+/** A position in a stream. It needs its search or set while in use, but may be freed after it. */
+typedef struct rk_scan rk_scan;
+
+/**
+ * @brief Give a scan the next piece of the text.
+ *
+ * The chunk is not copied. Keep it valid and unchanged until rk_scan_next() returns a count below
+ * its capacity, or the scan is reset or freed. An empty chunk is not kept at all.
+ *
+ * @param scan The scan.
+ * @param chunk The bytes.
+ * @param len Their number.
+ * @return RK_STATUS_OK; RK_STATUS_BAD_STATE if the last chunk is still borrowed or the text is
+ * finished; RK_STATUS_NULL_ARGUMENT.
+ */
+RK_API rk_status rk_scan_feed(rk_scan *scan, const void *chunk, size_t len);
+
+/**
+ * @brief Tell a scan that the text ends with what has been fed.
+ *
+ * This frees the matches near the end that a longer pattern could still have preceded. It may
+ * come straight after rk_scan_feed() and may be repeated. The last chunk stays borrowed.
+ *
+ * @param scan The scan.
+ * @return RK_STATUS_OK or RK_STATUS_NULL_ARGUMENT.
+ */
+RK_API rk_status rk_scan_finish(rk_scan *scan);
+
+/**
+ * @brief Take the next matches, ordered by start and then by pattern index.
+ *
+ * A match is available once the stream reaches the length of the longest pattern past its start,
+ * or is finished, and possibly sooner.
+ *
+ * @param scan The scan.
+ * @param matches Room for the matches.
+ * @param capacity How many fit; at least 1.
+ * @return How many were written. Fewer than the capacity means that the scan has no more until it
+ * is fed or finished. On an error, RK_STATUS_NULL_ARGUMENT or RK_STATUS_ZERO_LENGTH.
+ */
+RK_API ptrdiff_t rk_scan_next(rk_scan *scan, rk_match *matches, size_t capacity);
+
+/**
+ * @brief Start a new text at offset 0, dropping any chunk and any matches not yet taken.
+ * @param scan The scan, in any state.
+ */
+RK_API void rk_scan_reset(rk_scan *scan);
+
+/**
+ * @brief Free a scan.
+ * @param scan The scan, or NULL.
+ */
+RK_API void rk_scan_free(rk_scan *scan);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,37 @@
+/* Long comparisons, a vector at a time. The last vector overlaps the one before it. */
+#include "core/compare.h"
+#include "simd/simd.h"
+
+RKI_INLINE uint64_t differing(const uint8_t *a, const uint8_t *b, bool fold)
+{
+    const rki_flags same = rki_vec_equal(rki_vec_fold_if(rki_vec_load(a), fold),
+                                         rki_vec_fold_if(rki_vec_load(b), fold));
+    return rki_flags_bits(same) ^ rki_low_bits(RKI_VEC_BYTES);
+}
+
+static size_t prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
+{
+    const size_t last = len - RKI_VEC_BYTES;
+    for (size_t at = 0; at < last; at += RKI_VEC_BYTES) {
+        const uint64_t bits = differing(a + at, b + at, fold);
+        if (bits != 0) {
+            return at + rki_lowest_bit(bits);
+        }
+    }
+    const uint64_t bits = differing(a + last, b + last, fold);
+    return bits != 0 ? last + rki_lowest_bit(bits) : len;
+}
+
+static size_t suffix(const uint8_t *a_end, const uint8_t *b_end, size_t len, bool fold)
+{
+    for (size_t back = RKI_VEC_BYTES; back < len; back += RKI_VEC_BYTES) {
+        const uint64_t bits = differing(a_end - back, b_end - back, fold);
+        if (bits != 0) {
+            return back - 1 - rki_highest_bit(bits);
+        }
+    }
+    const uint64_t bits = differing(a_end - len, b_end - len, fold);
+    return bits != 0 ? len - 1 - rki_highest_bit(bits) : len;
+}
+
+const struct rki_compare_kernels RKI_KERNELS(rki_compare_kernels) = {prefix, suffix};

@@ -1,0 +1,63 @@
+/* Compiler hints, and small integer helpers that map to single instructions. */
+#ifndef RKI_CORE_COMPILER_H
+#define RKI_CORE_COMPILER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* For functions that must be specialised on their constant arguments. */
+#define RKI_INLINE static inline __attribute__((always_inline))
+#define RKI_NOINLINE __attribute__((noinline))
+#define RKI_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define RKI_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+/* Distributions build with -O2, which leaves even short constant loops rolled. */
+#define RKI_UNROLL _Pragma("GCC unroll 16")
+
+#define RKI_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+RKI_INLINE void rki_prefetch(const void *address)
+{
+    __builtin_prefetch(address);
+}
+
+/* `bits` must not be 0. */
+RKI_INLINE uint32_t rki_lowest_bit(uint64_t bits)
+{
+    return (uint32_t)__builtin_ctzll(bits);
+}
+
+/* `bits` must not be 0. */
+RKI_INLINE uint32_t rki_highest_bit(uint64_t bits)
+{
+    return 63U - (uint32_t)__builtin_clzll(bits);
+}
+
+RKI_INLINE uint32_t rki_count_bits(uint64_t bits)
+{
+    return (uint32_t)__builtin_popcountll(bits);
+}
+
+/* The `count` lowest bits, or all of them from 64 up. */
+RKI_INLINE uint64_t rki_low_bits(size_t count)
+{
+    return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
+}
+
+/* The least n with 2^n >= value. */
+RKI_INLINE uint32_t rki_ceil_log2(uint64_t value)
+{
+    return value <= 1 ? 0 : rki_highest_bit(value - 1) + 1;
+}
+
+RKI_INLINE size_t rki_min(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+RKI_INLINE size_t rki_max(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+#endif

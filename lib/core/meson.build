@@ -1,0 +1,2 @@
+sources += files('alloc.c', 'isa.c', 'os.c', 'status.c')
+kernel_sources += files('compare_kernels.c')

@@ -1,0 +1,41 @@
+#include "hasher/rolling.h"
+
+#include <stdatomic.h>
+
+#include "core/os.h"
+
+/* 0 until drawn. */
+static _Atomic uint64_t secret_base;
+
+uint64_t rki_base_from_entropy(uint64_t bits)
+{
+    return 2 + bits % (RKI_M61 - 3);
+}
+
+uint64_t rki_secret_base(void)
+{
+    uint64_t base = atomic_load_explicit(&secret_base, memory_order_relaxed);
+    if (base != 0) {
+        return base;
+    }
+    uint64_t bits;
+    if (!rki_os_entropy(&bits)) {
+        bits = rki_os_weak_entropy();
+    }
+    const uint64_t drawn = rki_base_from_entropy(bits);
+    return atomic_compare_exchange_strong(&secret_base, &base, drawn) ? drawn : base;
+}
+
+void rki_secret_base_override(uint64_t base)
+{
+    atomic_store(&secret_base, base);
+}
+
+uint64_t rki_fingerprint_extend(uint64_t base, uint64_t hash, const uint8_t *bytes, size_t len,
+                                bool fold)
+{
+    for (size_t i = 0; i < len; i++) {
+        hash = rki_m61_shrink(rki_m61_multiply_lazy(hash, base) + rki_fold_if(bytes[i], fold));
+    }
+    return rki_m61_reduce(hash);
+}

@@ -1,0 +1,84 @@
+private_includes = include_directories('.')
+
+# Each module adds its files: `sources` are compiled once, `kernel_sources` once for each
+# instruction set.
+sources = []
+kernel_sources = []
+subdir('core')
+subdir('hasher')
+subdir('scan')
+subdir('search')
+subdir('multi')
+subdir('common')
+
+# The flags of a level must name only features that core/isa.c checks for it.
+isa_flags = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  avx2_flags = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
+  isa_flags += {
+    'sse2': [],
+    'avx2': avx2_flags,
+    'avx512': avx2_flags + [
+      '-mavx512f',
+      '-mavx512bw',
+      '-mavx512dq',
+      '-mavx512vl',
+      '-mavx512vbmi',
+      '-mavx512vbmi2',
+      '-mavx512ifma',
+      '-mavx512vnni',
+    ],
+  }
+elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little'
+  isa_flags += {'neon': []}
+endif
+
+library_args = ['-DRKI_BUILDING']
+isa_names = []
+foreach isa, flags : isa_flags
+  if cc.has_multi_arguments(flags)
+    isa_names += isa
+    library_args += '-DRKI_HAVE_' + isa.to_upper()
+  endif
+endforeach
+
+kernel_objects = []
+foreach isa : isa_names
+  kernel_objects += static_library(
+    'kernels_' + isa,
+    kernel_sources,
+    c_args: library_args + isa_flags[isa] + ['-DRKI_TARGET_' + isa.to_upper()],
+    include_directories: [public_includes, private_includes],
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  ).extract_all_objects(recursive: false)
+endforeach
+
+os_link_args = host_machine.system() == 'windows' ? ['-lbcrypt'] : []
+
+version_script = meson.current_source_dir() / 'librk.map'
+version_script_args = []
+if host_machine.system() not in ['darwin', 'windows']
+  version_script_args += '-Wl,--version-script=' + version_script
+endif
+
+# Internal tests link this archive to reach the hidden symbols.
+librk_internal = static_library(
+  'rk_internal',
+  sources,
+  objects: kernel_objects,
+  c_args: library_args,
+  include_directories: [public_includes, private_includes],
+  gnu_symbol_visibility: 'hidden',
+  pic: true,
+)
+
+librk = library(
+  'rk',
+  objects: librk_internal.extract_all_objects(recursive: true),
+  link_args: version_script_args + os_link_args,
+  link_depends: version_script,
+  version: meson.project_version(),
+  soversion: '0',
+  install: true,
+)

@@ -1,0 +1,78 @@
+/* The vocabulary on NEON, for little-endian 64-bit ARM. */
+#ifndef RKI_SIMD_NEON_H
+#define RKI_SIMD_NEON_H
+
+#include <arm_neon.h>
+
+#include "core/bytes.h"
+
+#define RKI_KERNELS(name) name##_neon
+#define RKI_VEC_BYTES 16
+
+typedef uint8x16_t rki_vec;
+typedef uint8x16_t rki_flags;
+
+/* Bytes */
+
+RKI_INLINE rki_vec rki_vec_load(const uint8_t *bytes)
+{
+    return vld1q_u8(bytes);
+}
+
+RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
+{
+    vst1q_u8(bytes, vector);
+}
+
+RKI_INLINE rki_vec rki_vec_splat(uint8_t byte)
+{
+    return vdupq_n_u8(byte);
+}
+
+RKI_INLINE rki_vec rki_vec_and(rki_vec a, rki_vec b)
+{
+    return vandq_u8(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_or(rki_vec a, rki_vec b)
+{
+    return vorrq_u8(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_xor(rki_vec a, rki_vec b)
+{
+    return veorq_u8(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_fold(rki_vec bytes)
+{
+    const rki_vec upper = vcltq_u8(vsubq_u8(bytes, vdupq_n_u8('A')), vdupq_n_u8(26));
+    return vorrq_u8(bytes, vandq_u8(upper, vdupq_n_u8(RKI_CASE_BIT)));
+}
+
+RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
+{
+    return vceqq_u8(a, b);
+}
+
+RKI_INLINE rki_flags rki_flags_or(rki_flags a, rki_flags b)
+{
+    return vorrq_u8(a, b);
+}
+
+RKI_INLINE bool rki_flags_any(rki_flags flags)
+{
+    return vgetq_lane_u64(vreinterpretq_u64_u8(vpmaxq_u8(flags, flags)), 0) != 0;
+}
+
+RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
+{
+    const rki_vec weights = vreinterpretq_u8_u64(vdupq_n_u64(UINT64_C(0x8040201008040201)));
+    rki_vec sums = vandq_u8(flags, weights);
+    sums = vpaddq_u8(sums, sums);
+    sums = vpaddq_u8(sums, sums);
+    sums = vpaddq_u8(sums, sums);
+    return vgetq_lane_u16(vreinterpretq_u16_u8(sums), 0);
+}
+
+#endif

@@ -1,0 +1,75 @@
+/* The vocabulary on SSE2. */
+#ifndef RKI_SIMD_SSE2_H
+#define RKI_SIMD_SSE2_H
+
+#include <emmintrin.h>
+
+#include "core/bytes.h"
+
+#define RKI_KERNELS(name) name##_sse2
+#define RKI_VEC_BYTES 16
+
+typedef __m128i rki_vec;
+typedef __m128i rki_flags;
+
+/* Bytes */
+
+RKI_INLINE rki_vec rki_vec_load(const uint8_t *bytes)
+{
+    return _mm_loadu_si128((const rki_vec *)(const void *)bytes);
+}
+
+RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
+{
+    _mm_storeu_si128((rki_vec *)(void *)bytes, vector);
+}
+
+RKI_INLINE rki_vec rki_vec_splat(uint8_t byte)
+{
+    return _mm_set1_epi8((char)byte);
+}
+
+RKI_INLINE rki_vec rki_vec_and(rki_vec a, rki_vec b)
+{
+    return _mm_and_si128(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_or(rki_vec a, rki_vec b)
+{
+    return _mm_or_si128(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_xor(rki_vec a, rki_vec b)
+{
+    return _mm_xor_si128(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_fold(rki_vec bytes)
+{
+    /* Moves A-Z to the 26 lowest signed values. */
+    const rki_vec moved = _mm_add_epi8(bytes, rki_vec_splat(0x80 - 'A'));
+    const rki_vec upper = _mm_cmpgt_epi8(rki_vec_splat(0x80 + 26), moved);
+    return rki_vec_or(bytes, rki_vec_and(upper, rki_vec_splat(RKI_CASE_BIT)));
+}
+
+RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
+{
+    return _mm_cmpeq_epi8(a, b);
+}
+
+RKI_INLINE rki_flags rki_flags_or(rki_flags a, rki_flags b)
+{
+    return rki_vec_or(a, b);
+}
+
+RKI_INLINE bool rki_flags_any(rki_flags flags)
+{
+    return _mm_movemask_epi8(flags) != 0;
+}
+
+RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
+{
+    return (uint32_t)_mm_movemask_epi8(flags);
+}
+
+#endif

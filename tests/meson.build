@@ -1,0 +1,42 @@
+# Each module names its test files, one program each. API tests see only the public headers and
+# link the installed kind of library; internal ones link its objects.
+api_tests = []
+internal_tests = []
+subdir('core')
+subdir('hasher')
+subdir('scan')
+subdir('search')
+subdir('multi')
+subdir('common')
+
+test_args = ['-D_DEFAULT_SOURCE']
+test_support = declare_dependency(
+  link_with: static_library(
+    'test_support',
+    files('support/guard.c', 'support/main.c', 'support/texts.c'),
+    c_args: test_args,
+    include_directories: public_includes,
+    dependencies: check_dep,
+  ),
+  compile_args: test_args,
+  include_directories: include_directories('.'),
+  dependencies: check_dep,
+)
+
+librk_internal_dep = declare_dependency(
+  link_with: librk_internal,
+  compile_args: library_args,
+  include_directories: [public_includes, private_includes],
+)
+
+foreach path : api_tests + internal_tests
+  name = path.split('.')[0].replace('/', '-')
+  program = executable(
+    name,
+    path,
+    dependencies: [test_support, path in api_tests ? librk_dep : librk_internal_dep],
+  )
+  foreach isa : isa_names
+    test(name + '-' + isa, program, env: {'RK_ISA': isa}, suite: isa, timeout: 600)
+  endforeach
+endforeach
