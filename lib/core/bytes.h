@@ -48,6 +48,12 @@ RKI_INLINE uint64_t rki_load_up_to_8(const uint8_t *bytes, size_t len)
            (uint64_t)bytes[len - 1] << (8 * (len - 1));
 }
 
+/* Word number `index` of a buffer of `len` bytes that is padded with zeros. */
+RKI_INLINE uint64_t rki_load_word_of(const uint8_t *bytes, size_t len, size_t index)
+{
+    return len > 8 * index ? rki_load_up_to_8(bytes + 8 * index, len - 8 * index) : 0;
+}
+
 RKI_INLINE bool rki_is_letter(uint8_t byte)
 {
     return (uint8_t)((byte | RKI_CASE_BIT) - 'a') < 26;

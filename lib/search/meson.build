@@ -1,1 +1,2 @@
-sources += files()
+sources += files('pattern.c', 'sampler.c', 'search.c', 'walk.c')
+kernel_sources += files('probe_kernels.c')

@@ -19,6 +19,13 @@ RKI_INLINE rki_vec rki_vec_load(const uint8_t *bytes)
     return _mm256_loadu_si256((const rki_vec *)(const void *)bytes);
 }
 
+RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
+{
+    return _mm256_set_epi64x(
+        (int64_t)rki_load_word_of(bytes, len, 3), (int64_t)rki_load_word_of(bytes, len, 2),
+        (int64_t)rki_load_word_of(bytes, len, 1), (int64_t)rki_load_word_of(bytes, len, 0));
+}
+
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
 {
     _mm256_storeu_si256((rki_vec *)(void *)bytes, vector);
@@ -55,11 +62,6 @@ RKI_INLINE rki_vec rki_vec_fold(rki_vec bytes)
 RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 {
     return _mm256_cmpeq_epi8(a, b);
-}
-
-RKI_INLINE rki_flags rki_flags_or(rki_flags a, rki_flags b)
-{
-    return rki_vec_or(a, b);
 }
 
 RKI_INLINE bool rki_flags_any(rki_flags flags)

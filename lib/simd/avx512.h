@@ -14,9 +14,32 @@ typedef __mmask64 rki_flags;
 
 /* Bytes */
 
+#define RKI_HAS_LIST_BITS 1
+RKI_INLINE size_t rki_list_bits(uint16_t *offsets, uint64_t bits, uint16_t first)
+{
+    const __m512i ascending = _mm512_set_epi64(
+        0x3f3e3d3c3b3a3938, 0x3736353433323130, 0x2f2e2d2c2b2a2928, 0x2726252423222120,
+        0x1f1e1d1c1b1a1918, 0x1716151413121110, 0x0f0e0d0c0b0a0908, 0x0706050403020100);
+    const __m512i packed = _mm512_maskz_compress_epi8(bits, ascending);
+    const __m512i firsts = _mm512_set1_epi16((int16_t)first);
+    const size_t count = rki_count_bits(bits);
+    _mm512_storeu_si512(
+        offsets, _mm512_add_epi16(firsts, _mm512_cvtepu8_epi16(_mm512_castsi512_si256(packed))));
+    if (RKI_UNLIKELY(count > 32)) {
+        const __m512i rest = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64(packed, 1));
+        _mm512_storeu_si512(offsets + 32, _mm512_add_epi16(firsts, rest));
+    }
+    return count;
+}
+
 RKI_INLINE rki_vec rki_vec_load(const uint8_t *bytes)
 {
     return _mm512_loadu_si512((const rki_vec *)(const void *)bytes);
+}
+
+RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
+{
+    return _mm512_maskz_loadu_epi8(_bzhi_u64(UINT64_MAX, (uint32_t)len), bytes);
 }
 
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
@@ -54,11 +77,6 @@ RKI_INLINE rki_vec rki_vec_fold(rki_vec bytes)
 RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 {
     return _mm512_cmpeq_epi8_mask(a, b);
-}
-
-RKI_INLINE rki_flags rki_flags_or(rki_flags a, rki_flags b)
-{
-    return a | b;
 }
 
 RKI_INLINE bool rki_flags_any(rki_flags flags)

@@ -19,6 +19,12 @@ RKI_INLINE rki_vec rki_vec_load(const uint8_t *bytes)
     return vld1q_u8(bytes);
 }
 
+RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
+{
+    return vcombine_u8(vcreate_u8(rki_load_word_of(bytes, len, 0)),
+                       vcreate_u8(rki_load_word_of(bytes, len, 1)));
+}
+
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
 {
     vst1q_u8(bytes, vector);
@@ -53,11 +59,6 @@ RKI_INLINE rki_vec rki_vec_fold(rki_vec bytes)
 RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 {
     return vceqq_u8(a, b);
-}
-
-RKI_INLINE rki_flags rki_flags_or(rki_flags a, rki_flags b)
-{
-    return vorrq_u8(a, b);
 }
 
 RKI_INLINE bool rki_flags_any(rki_flags flags)

@@ -20,6 +20,12 @@ RKI_INLINE rki_vec rki_vec_load(const uint8_t *bytes)
     return rki_load64(bytes);
 }
 
+/* Reads only `len` bytes, at most a vector's worth; the rest are zero. */
+RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
+{
+    return rki_load_up_to_8(bytes, len);
+}
+
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
 {
     rki_store64(bytes, vector);
@@ -55,11 +61,6 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 {
     const uint64_t low7 = RKI_EVERY_BYTE(0x7f);
     return ~((((a ^ b) & low7) + low7) | (a ^ b) | low7);
-}
-
-RKI_INLINE rki_flags rki_flags_or(rki_flags a, rki_flags b)
-{
-    return a | b;
 }
 
 RKI_INLINE bool rki_flags_any(rki_flags flags)

@@ -1,0 +1,59 @@
+/* The vector filter: a few bytes of the pattern, compared at every start at once. */
+#ifndef RKI_SEARCH_PROBE_H
+#define RKI_SEARCH_PROBE_H
+
+#include "core/bytes.h"
+#include "core/isa.h"
+
+enum {
+    RKI_MAX_PROBES = 8,
+    /* A batch ends after this many blocks with candidates, which bounds its buffer. */
+    RKI_BATCH_BLOCKS = 64,
+    /* The most starts that a batch covers, so that offsets fit 16 bits. */
+    RKI_BATCH_SPAN = 1 << 16
+};
+
+/* Passes a start if (text[start + offset] | case_bit) == byte for each probe. */
+struct rki_probes {
+    size_t count;
+    size_t offset[RKI_MAX_PROBES];
+    uint8_t byte[RKI_MAX_PROBES];
+    uint8_t case_bit[RKI_MAX_PROBES];
+    bool fold;
+};
+
+static inline void rki_probes_set(struct rki_probes *probes, size_t index, const uint8_t *pattern,
+                                  size_t offset)
+{
+    const uint8_t case_bit = probes->fold && rki_is_letter(pattern[offset]) ? RKI_CASE_BIT : 0;
+    probes->offset[index] = offset;
+    probes->case_bit[index] = case_bit;
+    probes->byte[index] = pattern[offset] | case_bit;
+}
+
+/* The starts that passed, as steps from the end at which the search began. */
+struct rki_batch {
+    size_t covered; /* how many starts were tried */
+    size_t count;
+    uint16_t steps[(RKI_BATCH_BLOCKS + 1) * 64];
+};
+
+/* The outcome of a search without set-up: `steps` starts do not match, and the next one may. */
+struct rki_glance {
+    size_t steps;
+    bool found;
+};
+
+struct rki_probe_kernels {
+    /* Tries up to `starts` starts, at most RKI_BATCH_SPAN, from the first or from the last. */
+    void (*gather)(const struct rki_probes *probes, const uint8_t *text, size_t starts,
+                   bool backward, struct rki_batch *batch);
+    /* Indexed by `backward`. It gives up after a fixed number of false candidates. */
+    struct rki_glance (*glance[2])(const uint8_t *text, size_t starts, const uint8_t *pattern,
+                                   size_t len, bool fold);
+    size_t vector_bytes;
+};
+
+RKI_DECLARE_KERNELS(rki_probe_kernels)
+
+#endif
