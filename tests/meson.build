@@ -9,11 +9,21 @@ subdir('search')
 subdir('multi')
 subdir('common')
 
+support_sources = files(
+  'support/guard.c',
+  'support/planting.c',
+  'support/reference.c',
+  'support/stream.c',
+  'support/texts.c',
+  'support/verify_multi.c',
+  'support/verify_search.c',
+)
+
 test_args = ['-D_DEFAULT_SOURCE']
 test_support = declare_dependency(
   link_with: static_library(
     'test_support',
-    files('support/guard.c', 'support/main.c', 'support/texts.c'),
+    support_sources + files('support/main.c'),
     c_args: test_args,
     include_directories: public_includes,
     dependencies: check_dep,

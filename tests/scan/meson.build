@@ -1,1 +1,1 @@
-api_tests += []
+api_tests += ['scan/protocol.c', 'scan/reference.c']

@@ -1,1 +1,1 @@
-api_tests += []
+api_tests += ['search/known.c', 'search/properties.c']
