@@ -1,0 +1,1 @@
+executable('bench-hasher', 'hasher.c', dependencies: bench_support)

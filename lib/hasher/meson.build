@@ -1,1 +1,2 @@
-sources += files('rolling.c')
+sources += files('hasher.c', 'modular.c', 'polynomial.c', 'rolling.c', 'windows.c')
+kernel_sources += files('dot_kernels.c', 'windows_kernels.c')

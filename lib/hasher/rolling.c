@@ -3,6 +3,10 @@
 #include <stdatomic.h>
 
 #include "core/os.h"
+#include "hasher/polynomial.h"
+
+/* From here on, hashing in groups repays the powers that it must compute first. */
+enum { GROUPED_MIN_LEN = 16 };
 
 /* 0 until drawn. */
 static _Atomic uint64_t secret_base;
@@ -34,6 +38,12 @@ void rki_secret_base_override(uint64_t base)
 uint64_t rki_fingerprint_extend(uint64_t base, uint64_t hash, const uint8_t *bytes, size_t len,
                                 bool fold)
 {
+    if (len >= GROUPED_MIN_LEN) {
+        struct rki_polynomial polynomial;
+        rki_polynomial_init(&polynomial, rki_modulus_for(RKI_M61), base);
+        return rki_polynomial_extend(&polynomial, rki_m61_reduce(hash), bytes, len,
+                                     fold ? RKI_SYMBOL_FOLDED : RKI_SYMBOL_BYTE);
+    }
     for (size_t i = 0; i < len; i++) {
         hash = rki_m61_shrink(rki_m61_multiply_lazy(hash, base) + rki_fold_if(bytes[i], fold));
     }

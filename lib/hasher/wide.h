@@ -1,4 +1,4 @@
-/* The full product of two 64-bit words, with or without a 128-bit type. */
+/* 128-bit products and sums, with or without a 128-bit type. */
 #ifndef RKI_HASHER_WIDE_H
 #define RKI_HASHER_WIDE_H
 
@@ -24,6 +24,19 @@ RKI_INLINE struct rki_wide rki_multiply_wide(uint64_t a, uint64_t b)
 #else
     return rki_multiply_by_halves(a, b);
 #endif
+}
+
+/* Wraps at 2^128. */
+RKI_INLINE struct rki_wide rki_add_wide(struct rki_wide a, struct rki_wide b)
+{
+    const uint64_t low = a.low + b.low;
+    return (struct rki_wide){low, a.high + b.high + (low < b.low)};
+}
+
+/* `shift` must be below 64. */
+RKI_INLINE struct rki_wide rki_shift_wide(struct rki_wide a, uint32_t shift)
+{
+    return (struct rki_wide){a.low << shift, a.high << shift | a.low >> 1 >> (63 - shift)};
 }
 
 #endif

@@ -74,4 +74,74 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return (uint32_t)_mm256_movemask_epi8(flags);
 }
 
+/* Lanes */
+
+#define RKI_LANES 4
+
+typedef uint64_t rki_lanes __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes rki_lanes_multiply_halves(rki_lanes a, rki_lanes b)
+{
+    return (rki_lanes)_mm256_mul_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE rki_lanes rki_lanes_add_if_above(rki_lanes value, rki_lanes addend, rki_lanes a,
+                                            rki_lanes b)
+{
+    return value + (addend & (rki_lanes)(a > b));
+}
+
+RKI_INLINE rki_lanes rki_lanes_gather(const uint8_t *bytes, const size_t *offsets)
+{
+    return (rki_lanes){rki_load64(bytes + offsets[0]), rki_load64(bytes + offsets[1]),
+                       rki_load64(bytes + offsets[2]), rki_load64(bytes + offsets[3])};
+}
+
+RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
+{
+    const rki_vec even_top = _mm256_unpacklo_epi64((rki_vec)rows[0], (rki_vec)rows[1]);
+    const rki_vec odd_top = _mm256_unpackhi_epi64((rki_vec)rows[0], (rki_vec)rows[1]);
+    const rki_vec even_bottom = _mm256_unpacklo_epi64((rki_vec)rows[2], (rki_vec)rows[3]);
+    const rki_vec odd_bottom = _mm256_unpackhi_epi64((rki_vec)rows[2], (rki_vec)rows[3]);
+    columns[0] = (rki_lanes)_mm256_permute2x128_si256(even_top, even_bottom, 0x20);
+    columns[1] = (rki_lanes)_mm256_permute2x128_si256(odd_top, odd_bottom, 0x20);
+    columns[2] = (rki_lanes)_mm256_permute2x128_si256(even_top, even_bottom, 0x31);
+    columns[3] = (rki_lanes)_mm256_permute2x128_si256(odd_top, odd_bottom, 0x31);
+}
+
+/* Sums of 16-bit products */
+
+#define RKI_HAVE_SUMS
+
+typedef int32_t rki_sums __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_vec rki_vec_even_bytes(rki_vec bytes)
+{
+    return _mm256_and_si256(bytes, _mm256_set1_epi16(0xff));
+}
+
+RKI_INLINE rki_vec rki_vec_odd_bytes(rki_vec bytes)
+{
+    return _mm256_srli_epi16(bytes, 8);
+}
+
+RKI_INLINE rki_sums rki_sums_add_products(rki_sums sums, rki_vec a, rki_vec b)
+{
+    return sums + (rki_sums)_mm256_madd_epi16(a, b);
+}
+
+RKI_INLINE rki_lanes rki_sums_widen(rki_sums sums)
+{
+    const rki_vec signs = (rki_vec)(sums >> 31);
+    return (rki_lanes)_mm256_unpacklo_epi32((rki_vec)sums, signs) +
+           (rki_lanes)_mm256_unpackhi_epi32((rki_vec)sums, signs);
+}
+
+RKI_INLINE uint64_t rki_lanes_total(rki_lanes lanes)
+{
+    const __m128i pair = _mm_add_epi64(_mm256_castsi256_si128((rki_vec)lanes),
+                                       _mm256_extracti128_si256((rki_vec)lanes, 1));
+    return (uint64_t)_mm_cvtsi128_si64(_mm_add_epi64(pair, _mm_unpackhi_epi64(pair, pair)));
+}
+
 #endif

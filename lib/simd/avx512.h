@@ -89,4 +89,83 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return flags;
 }
 
+/* Lanes */
+
+#define RKI_LANES 8
+
+typedef uint64_t rki_lanes __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes rki_lanes_multiply_halves(rki_lanes a, rki_lanes b)
+{
+    return (rki_lanes)_mm512_mul_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE rki_lanes rki_lanes_add_if_above(rki_lanes value, rki_lanes addend, rki_lanes a,
+                                            rki_lanes b)
+{
+    const __mmask8 above = _mm512_cmpgt_epu64_mask((rki_vec)a, (rki_vec)b);
+    return (rki_lanes)_mm512_mask_add_epi64((rki_vec)value, above, (rki_vec)value, (rki_vec)addend);
+}
+
+RKI_INLINE rki_lanes rki_lanes_gather(const uint8_t *bytes, const size_t *offsets)
+{
+    return (rki_lanes){rki_load64(bytes + offsets[0]), rki_load64(bytes + offsets[1]),
+                       rki_load64(bytes + offsets[2]), rki_load64(bytes + offsets[3]),
+                       rki_load64(bytes + offsets[4]), rki_load64(bytes + offsets[5]),
+                       rki_load64(bytes + offsets[6]), rki_load64(bytes + offsets[7])};
+}
+
+RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
+{
+    rki_vec pairs[8];
+    rki_vec quads[8];
+    RKI_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        pairs[i] = _mm512_unpacklo_epi64((rki_vec)rows[2 * i], (rki_vec)rows[2 * i + 1]);
+        pairs[i + 4] = _mm512_unpackhi_epi64((rki_vec)rows[2 * i], (rki_vec)rows[2 * i + 1]);
+    }
+    RKI_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        quads[i] = _mm512_shuffle_i64x2(pairs[2 * i], pairs[2 * i + 1], 0x88);
+        quads[i + 4] = _mm512_shuffle_i64x2(pairs[2 * i], pairs[2 * i + 1], 0xdd);
+    }
+    RKI_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        columns[i] = (rki_lanes)_mm512_shuffle_i64x2(quads[2 * i], quads[2 * i + 1], 0x88);
+        columns[i + 4] = (rki_lanes)_mm512_shuffle_i64x2(quads[2 * i], quads[2 * i + 1], 0xdd);
+    }
+}
+
+/* Sums of 16-bit products */
+
+#define RKI_HAVE_SUMS
+
+typedef int32_t rki_sums __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_vec rki_vec_even_bytes(rki_vec bytes)
+{
+    return _mm512_and_si512(bytes, _mm512_set1_epi16(0xff));
+}
+
+RKI_INLINE rki_vec rki_vec_odd_bytes(rki_vec bytes)
+{
+    return _mm512_srli_epi16(bytes, 8);
+}
+
+RKI_INLINE rki_sums rki_sums_add_products(rki_sums sums, rki_vec a, rki_vec b)
+{
+    return (rki_sums)_mm512_dpwssd_epi32((rki_vec)sums, a, b);
+}
+
+RKI_INLINE rki_lanes rki_sums_widen(rki_sums sums)
+{
+    const rki_vec even = _mm512_srai_epi64(_mm512_slli_epi64((rki_vec)sums, 32), 32);
+    return (rki_lanes)even + (rki_lanes)_mm512_srai_epi64((rki_vec)sums, 32);
+}
+
+RKI_INLINE uint64_t rki_lanes_total(rki_lanes lanes)
+{
+    return (uint64_t)_mm512_reduce_add_epi64((rki_vec)lanes);
+}
+
 #endif

@@ -76,4 +76,66 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return vgetq_lane_u16(vreinterpretq_u16_u8(sums), 0);
 }
 
+/* Lanes */
+
+#define RKI_LANES 2
+
+typedef uint64_t rki_lanes __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes rki_lanes_multiply_halves(rki_lanes a, rki_lanes b)
+{
+    return (rki_lanes)vmull_u32(vmovn_u64((uint64x2_t)a), vmovn_u64((uint64x2_t)b));
+}
+
+RKI_INLINE rki_lanes rki_lanes_add_if_above(rki_lanes value, rki_lanes addend, rki_lanes a,
+                                            rki_lanes b)
+{
+    return value + (addend & (rki_lanes)(a > b));
+}
+
+RKI_INLINE rki_lanes rki_lanes_gather(const uint8_t *bytes, const size_t *offsets)
+{
+    return (rki_lanes){rki_load64(bytes + offsets[0]), rki_load64(bytes + offsets[1])};
+}
+
+RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
+{
+    columns[0] = (rki_lanes)vzip1q_u64((uint64x2_t)rows[0], (uint64x2_t)rows[1]);
+    columns[1] = (rki_lanes)vzip2q_u64((uint64x2_t)rows[0], (uint64x2_t)rows[1]);
+}
+
+/* Sums of 16-bit products */
+
+#define RKI_HAVE_SUMS
+
+typedef int32_t rki_sums __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_vec rki_vec_even_bytes(rki_vec bytes)
+{
+    return vreinterpretq_u8_u16(vandq_u16(vreinterpretq_u16_u8(bytes), vdupq_n_u16(0xff)));
+}
+
+RKI_INLINE rki_vec rki_vec_odd_bytes(rki_vec bytes)
+{
+    return vreinterpretq_u8_u16(vshrq_n_u16(vreinterpretq_u16_u8(bytes), 8));
+}
+
+RKI_INLINE rki_sums rki_sums_add_products(rki_sums sums, rki_vec a, rki_vec b)
+{
+    const int16x8_t left = vreinterpretq_s16_u8(a);
+    const int16x8_t right = vreinterpretq_s16_u8(b);
+    const int32x4_t half = vmlal_s16((int32x4_t)sums, vget_low_s16(left), vget_low_s16(right));
+    return (rki_sums)vmlal_high_s16(half, left, right);
+}
+
+RKI_INLINE rki_lanes rki_sums_widen(rki_sums sums)
+{
+    return (rki_lanes)vpaddlq_s32((int32x4_t)sums);
+}
+
+RKI_INLINE uint64_t rki_lanes_total(rki_lanes lanes)
+{
+    return vaddvq_u64((uint64x2_t)lanes);
+}
+
 #endif

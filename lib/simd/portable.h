@@ -74,4 +74,50 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return flags * UINT64_C(0x0002040810204081) >> 56;
 }
 
+/* Lanes */
+
+#define RKI_LANES 1
+
+/* RKI_LANES unsigned 64-bit integers. C's operators work on each, with lanes or a number. */
+typedef uint64_t rki_lanes;
+
+/* The full product of the low 32 bits of each. */
+RKI_INLINE rki_lanes rki_lanes_multiply_halves(rki_lanes a, rki_lanes b)
+{
+    return (a & UINT32_MAX) * (b & UINT32_MAX);
+}
+
+/* `value`, plus `addend` in the lanes where a > b. */
+RKI_INLINE rki_lanes rki_lanes_add_if_above(rki_lanes value, rki_lanes addend, rki_lanes a,
+                                            rki_lanes b)
+{
+    return value + (addend & -(uint64_t)(a > b));
+}
+
+/* Lane i is the 8 bytes at offsets[i], in the machine's byte order. */
+RKI_INLINE rki_lanes rki_lanes_gather(const uint8_t *bytes, const size_t *offsets)
+{
+    rki_lanes word;
+    memcpy(&word, bytes + offsets[0], sizeof word);
+    return word;
+}
+
+/* Lane j of columns[i] becomes lane i of rows[j]; there are RKI_LANES of each. */
+RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
+{
+    columns[0] = rows[0];
+}
+
+/*
+ * Sums of 16-bit products. A plain 64-bit multiply does more than these would in C, so only the
+ * other levels define them, and RKI_HAVE_SUMS to say so.
+ *
+ * rki_sums                            signed 32-bit integers that fill a vector
+ * rki_vec_even_bytes(bytes)           bytes 0, 2, 4... as 16-bit integers
+ * rki_vec_odd_bytes(bytes)            bytes 1, 3, 5... likewise
+ * rki_sums_add_products(sums, a, b)   each sum gains two products of signed 16-bit integers
+ * rki_sums_widen(sums)                lanes with the same total, in two's complement
+ * rki_lanes_total(lanes)              that total
+ */
+
 #endif

@@ -73,4 +73,67 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return (uint32_t)_mm_movemask_epi8(flags);
 }
 
+/* Lanes */
+
+#define RKI_LANES 2
+
+typedef uint64_t rki_lanes __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes rki_lanes_multiply_halves(rki_lanes a, rki_lanes b)
+{
+    return (rki_lanes)_mm_mul_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE rki_lanes rki_lanes_add_if_above(rki_lanes value, rki_lanes addend, rki_lanes a,
+                                            rki_lanes b)
+{
+    /* SSE2 cannot compare 64-bit lanes, so this works out the borrow of b - a. */
+    const rki_lanes borrow = ((a & ~b) | (~(a ^ b) & (b - a))) >> 63;
+    return value + (addend & -borrow);
+}
+
+RKI_INLINE rki_lanes rki_lanes_gather(const uint8_t *bytes, const size_t *offsets)
+{
+    return (rki_lanes){rki_load64(bytes + offsets[0]), rki_load64(bytes + offsets[1])};
+}
+
+RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
+{
+    columns[0] = (rki_lanes)_mm_unpacklo_epi64((rki_vec)rows[0], (rki_vec)rows[1]);
+    columns[1] = (rki_lanes)_mm_unpackhi_epi64((rki_vec)rows[0], (rki_vec)rows[1]);
+}
+
+/* Sums of 16-bit products */
+
+#define RKI_HAVE_SUMS
+
+typedef int32_t rki_sums __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_vec rki_vec_even_bytes(rki_vec bytes)
+{
+    return _mm_and_si128(bytes, _mm_set1_epi16(0xff));
+}
+
+RKI_INLINE rki_vec rki_vec_odd_bytes(rki_vec bytes)
+{
+    return _mm_srli_epi16(bytes, 8);
+}
+
+RKI_INLINE rki_sums rki_sums_add_products(rki_sums sums, rki_vec a, rki_vec b)
+{
+    return sums + (rki_sums)_mm_madd_epi16(a, b);
+}
+
+RKI_INLINE rki_lanes rki_sums_widen(rki_sums sums)
+{
+    const rki_vec signs = (rki_vec)(sums >> 31);
+    return (rki_lanes)_mm_unpacklo_epi32((rki_vec)sums, signs) +
+           (rki_lanes)_mm_unpackhi_epi32((rki_vec)sums, signs);
+}
+
+RKI_INLINE uint64_t rki_lanes_total(rki_lanes lanes)
+{
+    return lanes[0] + lanes[1];
+}
+
 #endif

@@ -1,1 +1,2 @@
-api_tests += []
+api_tests += ['hasher/known.c', 'hasher/properties.c', 'hasher/statuses.c']
+internal_tests += ['hasher/arithmetic.c']

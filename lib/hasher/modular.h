@@ -1,0 +1,175 @@
+/*
+ * Arithmetic under any modulus q from 2 to 2^64, with no division after the set-up.
+ *
+ * 2^61 - 1 reduces by shifts and a power of two by a mask. Any other modulus takes a reciprocal
+ * (Moeller and Granlund's division by an invariant integer) or, where one operand is fixed, that
+ * operand's own quotient by q (Shoup's multiplication), which has a shorter latency.
+ */
+#ifndef RKI_HASHER_MODULAR_H
+#define RKI_HASHER_MODULAR_H
+
+#include "hasher/mersenne.h"
+
+enum rki_modulus_kind { RKI_MODULUS_MERSENNE, RKI_MODULUS_POWER_OF_TWO, RKI_MODULUS_GENERAL };
+
+struct rki_modulus {
+    uint64_t value; /* 0 stands for 2^64 */
+    enum rki_modulus_kind kind;
+    /* For the general kind: */
+    uint32_t shift;      /* brings the top bit of q to bit 63 */
+    uint64_t reciprocal; /* (2^128 - 1) / (q << shift) - 2^64 */
+};
+
+/* A reduced value that is multiplied by often. */
+struct rki_factor {
+    uint64_t value;
+    uint64_t fraction; /* value * 2^64 / q, for the general kind */
+};
+
+struct rki_division {
+    uint64_t quotient, remainder;
+};
+
+/* Calls an inline function with a constant kind as its first argument, so that it is specialised.
+ */
+#define RKI_FOR_KIND(kind, function, ...)                                          \
+    ((kind) == RKI_MODULUS_MERSENNE  ? function(RKI_MODULUS_MERSENNE, __VA_ARGS__) \
+     : (kind) == RKI_MODULUS_GENERAL ? function(RKI_MODULUS_GENERAL, __VA_ARGS__)  \
+                                     : function(RKI_MODULUS_POWER_OF_TWO, __VA_ARGS__))
+
+/* The copy of the modulus on which such a function works. */
+RKI_INLINE struct rki_modulus rki_modulus_as(enum rki_modulus_kind kind, struct rki_modulus q)
+{
+    q.kind = kind;
+    return q;
+}
+
+/* `divisor` must have its top bit set. */
+uint64_t rki_reciprocal(uint64_t divisor);
+
+/* `value` must not be 1. */
+static inline struct rki_modulus rki_modulus_for(uint64_t value)
+{
+    if (value == RKI_M61) {
+        return (struct rki_modulus){value, RKI_MODULUS_MERSENNE, 0, 0};
+    }
+    if ((value & (value - 1)) == 0) {
+        return (struct rki_modulus){value, RKI_MODULUS_POWER_OF_TWO, 0, 0};
+    }
+    const uint32_t shift = 63 - rki_highest_bit(value);
+    return (struct rki_modulus){value, RKI_MODULUS_GENERAL, shift, rki_reciprocal(value << shift)};
+}
+
+/* The inverse of a reduced value, or 0 if it has none. */
+uint64_t rki_mod_inverse(struct rki_modulus q, uint64_t value);
+
+/* A mask, as the compiler might make a branch of a condition that is true half the time. */
+RKI_INLINE uint64_t rki_all_if(bool condition)
+{
+    return -(uint64_t)condition;
+}
+
+/* For the general kind, and a number below q * 2^64. */
+RKI_INLINE struct rki_division rki_mod_divide(struct rki_modulus q, struct rki_wide number)
+{
+    const uint64_t divisor = q.value << q.shift;
+    number = rki_shift_wide(number, q.shift);
+    const struct rki_wide estimate =
+        rki_add_wide(rki_multiply_wide(number.high, q.reciprocal), number);
+    uint64_t quotient = estimate.high + 1;
+    uint64_t remainder = number.low - quotient * divisor;
+    const uint64_t too_high = rki_all_if(remainder > estimate.low);
+    quotient += too_high;
+    remainder += divisor & too_high;
+    if (RKI_UNLIKELY(remainder >= divisor)) {
+        quotient++;
+        remainder -= divisor;
+    }
+    return (struct rki_division){quotient, remainder >> q.shift};
+}
+
+/* For a number below q * 2^64. */
+RKI_INLINE uint64_t rki_mod_reduce_wide(struct rki_modulus q, struct rki_wide number)
+{
+    if (q.kind == RKI_MODULUS_MERSENNE) {
+        return rki_m61_reduce(rki_m61_shrink(number.high << 3) + rki_m61_shrink(number.low));
+    }
+    if (q.kind == RKI_MODULUS_POWER_OF_TWO) {
+        return number.low & (q.value - 1);
+    }
+    return rki_mod_divide(q, number).remainder;
+}
+
+RKI_INLINE uint64_t rki_mod_reduce(struct rki_modulus q, uint64_t value)
+{
+    return rki_mod_reduce_wide(q, (struct rki_wide){value, 0});
+}
+
+/* a * b + c, of which only `b` must be reduced. */
+RKI_INLINE uint64_t rki_mod_multiply_add(struct rki_modulus q, uint64_t a, uint64_t b, uint64_t c)
+{
+    return rki_mod_reduce_wide(q, rki_add_wide(rki_multiply_wide(a, b), (struct rki_wide){c, 0}));
+}
+
+/* The rest take and give reduced values. */
+
+RKI_INLINE uint64_t rki_mod_multiply(struct rki_modulus q, uint64_t a, uint64_t b)
+{
+    return q.kind == RKI_MODULUS_MERSENNE ? rki_m61_multiply(a, b)
+                                          : rki_mod_multiply_add(q, a, b, 0);
+}
+
+/* `b` may also be q itself. */
+RKI_INLINE uint64_t rki_mod_subtract(struct rki_modulus q, uint64_t a, uint64_t b)
+{
+    return a - b + (q.value & rki_all_if(a < b));
+}
+
+RKI_INLINE struct rki_factor rki_factor_for(struct rki_modulus q, uint64_t value)
+{
+    if (q.kind != RKI_MODULUS_GENERAL) {
+        return (struct rki_factor){value, 0};
+    }
+    return (struct rki_factor){value, rki_mod_divide(q, (struct rki_wide){0, value}).quotient};
+}
+
+RKI_INLINE uint64_t rki_mod_scale(struct rki_modulus q, uint64_t a, struct rki_factor factor)
+{
+    if (q.kind != RKI_MODULUS_GENERAL) {
+        return rki_mod_multiply(q, a, factor.value);
+    }
+    /*
+     * The estimate is short of the quotient by less than 1, so `rest` is from -q to q - 1. That
+     * can take 65 bits, but it is negative exactly when it wraps to above the estimate's fraction.
+     */
+    const struct rki_wide estimate = rki_multiply_wide(a, factor.fraction);
+    const uint64_t rest = a * factor.value - q.value - estimate.high * q.value;
+    return rest + (q.value & rki_all_if(rest > estimate.low));
+}
+
+/* a * factor + c */
+RKI_INLINE uint64_t rki_mod_scale_add(struct rki_modulus q, uint64_t a, struct rki_factor factor,
+                                      uint64_t c)
+{
+    if (q.kind == RKI_MODULUS_MERSENNE) {
+        return rki_m61_reduce(rki_m61_multiply_lazy(a, factor.value) + c);
+    }
+    if (q.kind == RKI_MODULUS_POWER_OF_TWO) {
+        return rki_mod_multiply_add(q, a, factor.value, c);
+    }
+    return rki_mod_subtract(q, rki_mod_scale(q, a, factor), q.value - c);
+}
+
+/* hash * base + out * leaving + in, where the two symbols may exceed q. */
+RKI_INLINE uint64_t rki_mod_roll(struct rki_modulus q, uint64_t hash, struct rki_factor base,
+                                 uint64_t leaving, uint32_t out, uint32_t in)
+{
+    /* Only the general kind needs the addend reduced. */
+    const uint64_t change =
+        q.kind == RKI_MODULUS_MERSENNE  ? rki_m61_multiply_lazy(out, leaving) + in
+        : q.kind == RKI_MODULUS_GENERAL ? rki_mod_multiply_add(q, out, leaving, in)
+                                        : out * leaving + in;
+    return rki_mod_scale_add(q, hash, base, change);
+}
+
+#endif

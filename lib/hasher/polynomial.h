@@ -1,0 +1,45 @@
+/* A base and a modulus, and the hashes of whole strings under them. Nothing here allocates. */
+#ifndef RKI_HASHER_POLYNOMIAL_H
+#define RKI_HASHER_POLYNOMIAL_H
+
+#include "core/bytes.h"
+#include "hasher/modular.h"
+
+/* Symbols to a reduction without vectors. More would hide no more latency, and slow the set-up. */
+enum { RKI_GROUP = 16 };
+
+struct rki_polynomial {
+    struct rki_modulus modulus;
+    struct rki_factor base;
+    struct rki_factor group_weight; /* base^RKI_GROUP */
+    uint64_t powers[RKI_GROUP + 1]; /* from base^0 up */
+};
+
+enum rki_symbol_type { RKI_SYMBOL_BYTE, RKI_SYMBOL_FOLDED, RKI_SYMBOL_U32 };
+
+RKI_INLINE size_t rki_symbol_size(enum rki_symbol_type type)
+{
+    return type == RKI_SYMBOL_U32 ? sizeof(uint32_t) : 1;
+}
+
+RKI_INLINE uint32_t rki_symbol_at(const uint8_t *symbols, size_t index, enum rki_symbol_type type)
+{
+    if (type != RKI_SYMBOL_U32) {
+        return rki_fold_if(symbols[index], type == RKI_SYMBOL_FOLDED);
+    }
+    uint32_t symbol;
+    memcpy(&symbol, symbols + index * sizeof symbol, sizeof symbol);
+    return symbol;
+}
+
+/* `base` must be reduced. */
+void rki_polynomial_init(struct rki_polynomial *polynomial, struct rki_modulus modulus,
+                         uint64_t base);
+
+uint64_t rki_polynomial_power(const struct rki_polynomial *polynomial, uint64_t exponent);
+
+/* The hash of a string whose reduced hash is `hash`, followed by `count` more symbols. */
+uint64_t rki_polynomial_extend(const struct rki_polynomial *polynomial, uint64_t hash,
+                               const uint8_t *symbols, size_t count, enum rki_symbol_type type);
+
+#endif

@@ -1,0 +1,114 @@
+/* The arithmetic under the hasher, on operands that strings seldom produce. */
+#include "hasher/dot.h"
+#include "hasher/modular.h"
+#include "hasher/rolling.h"
+#include "reference.h"
+
+static void check_operations(uint64_t modulus, uint64_t *seed)
+{
+    const struct rki_modulus q = rki_modulus_for(modulus);
+    const uint64_t any = random_edgy(seed, modulus);
+    const uint64_t other = random_edgy(seed, modulus);
+    const uint64_t a = reference_reduce(any, modulus);
+    const uint64_t b = reference_reduce(random_edgy(seed, modulus), modulus);
+    const uint64_t c = reference_reduce(other, modulus);
+    const uint64_t expected = reference_append(a, c, b, modulus);
+    REQUIRE(rki_mod_reduce(q, any) == a, "reduce");
+    REQUIRE(rki_mod_multiply_add(q, any, b, other) == expected, "multiply_add");
+    REQUIRE(rki_mod_scale_add(q, a, rki_factor_for(q, b), c) == expected, "scale_add");
+    const uint64_t inverse = rki_mod_inverse(q, b);
+    REQUIRE(inverse == reference_reduce(inverse, modulus), "the inverse is not reduced");
+    REQUIRE(reference_coprime(b, modulus) ? reference_multiply(inverse, b, modulus) == 1
+                                          : inverse == 0,
+            "inverse");
+}
+
+START_TEST(operations_agree_with_wide_integers)
+{
+    uint64_t seed = 1;
+    for (size_t round = 0; round < 30000; round++) {
+        const uint64_t modulus = random_edgy(&seed, UINT64_C(1) << round % 64);
+        check_operations(modulus == 1 ? 0 : modulus, &seed);
+        check_operations(MODULI[round % COUNT_OF(MODULI)], &seed);
+    }
+}
+END_TEST
+
+/* A product is fixed by its remainders under 2^64 and 2^64 - 1. */
+START_TEST(halves_give_the_full_product)
+{
+    uint64_t seed = 2;
+    for (size_t round = 0; round < 10000; round++) {
+        const uint64_t a = random_edgy(&seed, UINT32_MAX);
+        const uint64_t b = random_edgy(&seed, UINT32_MAX);
+        const struct rki_wide product = rki_multiply_by_halves(a, b);
+        REQUIRE(product.low == a * b, "low word");
+        REQUIRE(reference_add(product.high, product.low, UINT64_MAX) ==
+                    reference_multiply(a, b, UINT64_MAX),
+                "high word");
+    }
+}
+END_TEST
+
+START_TEST(the_largest_dot_product_does_not_overflow)
+{
+    static struct rki_dot_weights weights;
+    uint8_t bytes[RKI_DOT_BLOCK];
+    const int16_t lowest = INT16_MIN;
+    for (size_t at = 0; at < sizeof weights; at += sizeof lowest) {
+        memcpy((uint8_t *)&weights + at, &lowest, sizeof lowest);
+    }
+    memset(bytes, 0xff, sizeof bytes);
+    const struct rki_wide sum =
+        rki_add_wide(rki_dot_kernels()->dot(&weights, 0, bytes, sizeof bytes, false),
+                     rki_multiply_wide(0x8000800080008000, 0xff * sizeof bytes));
+    ck_assert(sum.low == 0 && sum.high == 0);
+}
+END_TEST
+
+START_TEST(fingerprints_extend_and_roll)
+{
+    const bool fold = _i;
+    uint64_t seed = 3;
+    for (size_t len = 0; len < 20000; len += 1 + len / 40 * random_below(&seed, 8)) {
+        struct guarded text = guarded_copy(NULL, len, GUARD_AFTER);
+        text_fill(text.bytes, len, len % 2 ? TEXT_BYTES : TEXT_MIXED_CASE, &seed);
+        const uint64_t base = random_edgy(&seed, RKI_M61) % RKI_M61;
+        const uint64_t start = random_edgy(&seed, RKI_M61) % RKI_M61;
+        const struct rki_roller roller = rki_roller_for(base, len);
+        uint64_t expected = start;
+        uint64_t rolled = 0;
+        for (size_t i = 0; i < len; i++) {
+            const uint8_t byte = rki_fold_if(text.bytes[i], fold);
+            expected = reference_append(expected, byte, base, RKI_M61);
+            rolled = rki_roll(roller, rolled, 0, byte);
+        }
+        REQUIRE(rki_fingerprint_extend(base, start, text.bytes, len, fold) == expected, "%zu bytes",
+                len);
+        REQUIRE(rki_fingerprint_extend(base, 0, text.bytes, len, fold) == rki_m61_reduce(rolled),
+                "%zu bytes", len);
+        guarded_free(&text);
+    }
+}
+END_TEST
+
+START_TEST(the_secret_base_is_drawn_once)
+{
+    const uint64_t first = rki_secret_base();
+    ck_assert(first >= 2 && first <= RKI_M61 - 2);
+    ck_assert_uint_eq(rki_secret_base(), first);
+    rki_secret_base_override(0);
+    ck_assert_uint_ne(rki_secret_base(), first);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, operations_agree_with_wide_integers);
+    tcase_add_test(tests, halves_give_the_full_product);
+    if (rki_dot_kernels()->dot != NULL) {
+        tcase_add_test(tests, the_largest_dot_product_does_not_overflow);
+    }
+    tcase_add_loop_test(tests, fingerprints_extend_and_roll, 0, 2);
+    tcase_add_test(tests, the_secret_base_is_drawn_once);
+}
