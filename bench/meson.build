@@ -10,6 +10,8 @@ bench_support = declare_dependency(
   dependencies: [librk_dep, cc.find_library('m')],
 )
 
+subdir('matchers')
+
 # Each part builds a program named bench-<part>.
 subdir('hasher')
 subdir('search')

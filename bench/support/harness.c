@@ -31,6 +31,28 @@ bool bench_section(const char *name)
     return wanted;
 }
 
+bool bench_wanted(const char *work)
+{
+    const char *only = getenv("RK_BENCH_ONLY");
+    return only == NULL || strstr(work, only) != NULL;
+}
+
+bool bench_peers(void)
+{
+    const char *peers = getenv("RK_BENCH_PEERS");
+    return peers == NULL || strcmp(peers, "0") != 0;
+}
+
+struct bench_name bench_name(const char *format, ...)
+{
+    struct bench_name name;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(name.text, sizeof name.text, format, arguments);
+    va_end(arguments);
+    return name;
+}
+
 void bench_require(bool condition, const char *format, ...)
 {
     if (condition) {
@@ -90,12 +112,12 @@ double bench_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-double bench_time(void (*run)(void *context), void *context)
+static double shortest(void (*run)(void *context), void *context, double min_seconds)
 {
     double best = 0;
     double total = 0;
-    for (uint32_t runs = 0; total < MIN_SECONDS || (runs < MIN_RUNS && total < SLOW_SECONDS);
-         runs++) {
+    for (uint32_t runs = 0;
+         runs == 0 || total < min_seconds || (runs < MIN_RUNS && total < SLOW_SECONDS); runs++) {
         const double start = bench_now();
         run(context);
         const double seconds = bench_now() - start;
@@ -103,6 +125,16 @@ double bench_time(void (*run)(void *context), void *context)
         total += seconds;
     }
     return best;
+}
+
+double bench_time(void (*run)(void *context), void *context)
+{
+    return shortest(run, context, MIN_SECONDS);
+}
+
+double bench_time_briefly(void (*run)(void *context), void *context)
+{
+    return shortest(run, context, 0);
 }
 
 static void record(struct bench_row row, const char *work, double ratio)

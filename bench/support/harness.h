@@ -22,6 +22,12 @@ void bench_start(int argc, char **argv);
 /* Whether the section is to run; if so, the rows that follow belong to it. */
 bool bench_section(const char *name);
 
+/* For tuning: whether the workload's name contains $RK_BENCH_ONLY, if that is set. */
+bool bench_wanted(const char *work);
+
+/* For tuning: false when RK_BENCH_PEERS=0 asks to time librk alone. */
+bool bench_peers(void);
+
 /* The path of a file that bench/data put in $RK_BENCH_DATA. The caller frees it. */
 char *bench_path(const char *name);
 
@@ -35,8 +41,18 @@ double bench_now(void);
 /* The shortest of several runs, in seconds. */
 double bench_time(void (*run)(void *context), void *context);
 
+/* The shortest of three runs, for sweeps over hundreds of workloads. */
+double bench_time_briefly(void (*run)(void *context), void *context);
+
 /* Ends the program unless the condition holds, as when librk and a peer disagree. */
 void bench_require(bool condition, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* The name of a workload. */
+struct bench_name {
+    char text[100];
+};
+
+struct bench_name bench_name(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 struct bench_row {
     const char *unit; /* of both figures */

@@ -1,0 +1,47 @@
+/* The texts and pattern sets of bench-search and bench-multi. All are the same on every run. */
+#ifndef BENCH_INPUTS_H
+#define BENCH_INPUTS_H
+
+#include "support/harness.h"
+
+/* Patterns that point into buffers which outlive them. shim.rs reads the first three fields. */
+struct patterns {
+    const char **starts;
+    size_t *lengths;
+    size_t count;
+    size_t total_len;
+};
+
+struct patterns patterns_with_room(size_t count);
+void patterns_add(struct patterns *set, const uint8_t *bytes, size_t len);
+void patterns_free(struct patterns *set);
+
+/* Pattern `index` as a set of its own, which is not to be freed. */
+struct patterns patterns_pick(const struct patterns *set, size_t index);
+
+/* `count` pieces of the text, at places that depend on the seed alone. */
+struct patterns patterns_cut(struct bench_text text, size_t count, size_t len, uint64_t seed);
+
+/* Different lines of the word list, of `min_len` bytes or more. */
+struct patterns patterns_words(size_t count, size_t min_len);
+
+/* URLs that share their first 30 bytes. One in ten of those in the text "log" is among them. */
+struct patterns patterns_urls(void);
+
+/* A file that bench/data unpacked, or "log"; loaded once and kept. NULL bytes if it is missing. */
+struct bench_text text_named(const char *name);
+
+/* Whether the text is there. If it is not, reports the workload as unmeasured. */
+bool text_present(const char *name, const char *work);
+
+struct bench_text text_prefix(struct bench_text text, size_t len);
+
+/* The caller frees the bytes of these. */
+struct bench_text text_repeating(const char *unit, size_t len);
+struct bench_text text_thue_morse(size_t len);
+struct bench_text text_fibonacci(size_t len);
+
+/* Texts of other kinds than those that the targets name. */
+extern const char *const unlike_texts[5];
+
+#endif

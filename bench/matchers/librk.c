@@ -1,0 +1,140 @@
+#include "matchers.h"
+
+/* Until the library has its multi module. */
+#pragma weak rk_multi_new
+#pragma weak rk_multi_scan
+#pragma weak rk_multi_free
+
+enum { BATCH = 256, CHUNK = 64 * 1024 };
+
+struct built {
+    rk_search *search;
+    rk_multi *multi;
+    rk_scan *scan;
+    const char *pattern;
+    size_t len;
+};
+
+static void check(rk_status status)
+{
+    if (status != RK_STATUS_OK) {
+        bench_require(false, "librk: %s", rk_status_string(status));
+    }
+}
+
+static void *build_nothing(const struct patterns *set, uint32_t flags)
+{
+    (void)flags;
+    struct built *built = bench_alloc(1, sizeof *built);
+    built->pattern = set->starts[0];
+    built->len = set->lengths[0];
+    return built;
+}
+
+static void *build_search(const struct patterns *set, uint32_t flags)
+{
+    struct built *built = bench_alloc(1, sizeof *built);
+    check(rk_search_new(&built->search, set->starts[0], set->lengths[0], flags));
+    check(rk_search_scan(&built->scan, built->search));
+    return built;
+}
+
+static void *build_multi(const struct patterns *set, uint32_t flags)
+{
+    struct built *built = bench_alloc(1, sizeof *built);
+    check(rk_multi_new(&built->multi, set->starts, set->lengths, set->count, flags));
+    check(rk_multi_scan(&built->scan, built->multi));
+    return built;
+}
+
+static void destroy(void *context)
+{
+    struct built *built = context;
+    rk_scan_free(built->scan);
+    rk_search_free(built->search);
+    if (built->multi != NULL) {
+        rk_multi_free(built->multi);
+    }
+    free(built);
+}
+
+static struct tally list_in_chunks(rk_scan *scan, struct bench_text text, size_t chunk)
+{
+    struct tally tally = {0, 0};
+    rk_match matches[BATCH];
+    rk_scan_reset(scan);
+    for (size_t at = 0; at < text.len; at += chunk) {
+        const bool last = text.len - at <= chunk;
+        check(rk_scan_feed(scan, text.bytes + at, last ? text.len - at : chunk));
+        if (last) {
+            check(rk_scan_finish(scan));
+        }
+        for (ptrdiff_t count = BATCH; count == BATCH;) {
+            count = rk_scan_next(scan, matches, BATCH);
+            for (ptrdiff_t i = 0; i < count; i++) {
+                tally_add(&tally, matches[i].start, matches[i].pattern);
+            }
+        }
+    }
+    return tally;
+}
+
+static struct tally list_whole(void *built, struct bench_text text)
+{
+    return list_in_chunks(((struct built *)built)->scan, text, text.len);
+}
+
+static struct tally list_chunked(void *built, struct bench_text text)
+{
+    return list_in_chunks(((struct built *)built)->scan, text, CHUNK);
+}
+
+static struct tally list_bytewise(void *built, struct bench_text text)
+{
+    return list_in_chunks(((struct built *)built)->scan, text, 1);
+}
+
+static struct tally count(void *built, struct bench_text text)
+{
+    return (struct tally){rk_search_count(((struct built *)built)->search, text.bytes, text.len),
+                          0};
+}
+
+static struct tally found(size_t start)
+{
+    return (struct tally){start != RK_NO_MATCH, 0};
+}
+
+static struct tally find(void *built, struct bench_text text)
+{
+    return found(rk_search_find(((struct built *)built)->search, text.bytes, text.len));
+}
+
+static struct tally rfind(void *built, struct bench_text text)
+{
+    return found(rk_search_rfind(((struct built *)built)->search, text.bytes, text.len));
+}
+
+static struct tally find_once(void *context, struct bench_text text)
+{
+    const struct built *built = context;
+    return found(rk_find(text.bytes, text.len, built->pattern, built->len));
+}
+
+static struct tally rfind_once(void *context, struct bench_text text)
+{
+    const struct built *built = context;
+    return found(rk_rfind(text.bytes, text.len, built->pattern, built->len));
+}
+
+const struct matcher librk_search = {"librk", build_search, list_whole, destroy};
+const struct matcher librk_search_chunked = {"chunks", build_search, list_chunked, destroy};
+const struct matcher librk_search_bytewise = {"bytes", build_search, list_bytewise, destroy};
+const struct matcher librk_multi = {"librk", build_multi, list_whole, destroy};
+const struct matcher librk_multi_chunked = {"chunks", build_multi, list_chunked, destroy};
+const struct matcher librk_multi_bytewise = {"bytes", build_multi, list_bytewise, destroy};
+const struct matcher librk_count = {"rk_search_count", build_search, count, destroy};
+const struct matcher librk_find = {"rk_search_find", build_search, find, destroy};
+const struct matcher librk_rfind = {"rk_search_rfind", build_search, rfind, destroy};
+const struct matcher librk_find_once = {"rk_find", build_nothing, find_once, destroy};
+const struct matcher librk_rfind_once = {"rk_rfind", build_nothing, rfind_once, destroy};

@@ -1,0 +1,83 @@
+/* librk, its peers and the classic algorithms behind one interface, and races between them. */
+#ifndef BENCH_MATCHERS_H
+#define BENCH_MATCHERS_H
+
+#include "inputs.h"
+
+/* What two matchers must agree on, in whatever order they find the matches. */
+struct tally {
+    uint64_t count;
+    uint64_t sum; /* of the starts and the pattern indices */
+};
+
+static inline void tally_add(struct tally *tally, uint64_t start, uint64_t pattern)
+{
+    tally->count++;
+    tally->sum += start + pattern;
+}
+
+struct matcher {
+    const char *name;
+    /* NULL if the matcher is not installed; gives NULL for a set that it cannot take. */
+    void *(*build)(const struct patterns *set, uint32_t flags);
+    struct tally (*list)(void *built, struct bench_text text);
+    void (*destroy)(void *built);
+};
+
+/* The text in one chunk, in chunks of 64 KiB, and a byte at a time. */
+extern const struct matcher librk_search, librk_search_chunked, librk_search_bytewise;
+extern const struct matcher librk_multi, librk_multi_chunked, librk_multi_bytewise;
+
+/* These give no sum. The finds count 0 or 1, and the one-shot ones prepare nothing. */
+extern const struct matcher librk_count, librk_find, librk_rfind, librk_find_once, librk_rfind_once;
+
+/* Only aho-corasick heeds the flags. */
+extern const struct matcher peer_memmem, peer_memchr, peer_hyperscan, peer_dfa, peer_nfa;
+extern const struct matcher classic_naive, classic_dfa, classic_kmp;
+
+struct workload {
+    const char *name;
+    struct bench_text text;
+    const struct patterns *set;
+    bool one_by_one; /* each pattern is searched for alone, in turn, so none finds a warm cache */
+    uint32_t flags;
+    bool brief; /* time it with bench_time_briefly() */
+};
+
+struct result {
+    const char *name;
+    double speed; /* GB/s, building aside; 0 if unmeasured */
+    double build_seconds;
+    struct tally tally;
+};
+
+struct result measure(const struct matcher *matcher, struct workload work);
+
+/* Ends the program if a measured result has other matches than ours. */
+void require_same(struct workload work, struct result ours, struct result theirs);
+
+/* Holds ours to the other matcher's answer, if that one is at hand, without timing either. */
+void require_agreement(struct workload work, const struct matcher *ours,
+                       const struct matcher *other);
+
+struct race {
+    struct result ours;
+    struct result fastest; /* of the peers */
+    double hyperscan_build_seconds;
+    double aho_corasick_build_seconds; /* of its NFA, which is the quicker to build */
+};
+
+/* Runs the workload through librk and every peer that suits it, and reports the row. */
+struct race race(struct workload work, double target);
+
+/* Reports a row of speeds. */
+void report_speed(const char *work, const char *detail, double ours, const char *peer,
+                  double theirs, double target);
+
+/* Reports how many times `before` has grown, against the most that is allowed. */
+void report_growth(const char *work, const char *detail, double before, double after, double limit);
+
+/* The rows of a stream fed a byte at a time, with a longest pattern of 40 and of 40,000 bytes. */
+void report_bytewise(const struct matcher *matcher, struct workload brief, struct workload lengthy);
+
+#endif

@@ -1,0 +1,195 @@
+#include "matchers.h"
+
+#include <inttypes.h>
+
+#include "support/baselines.h"
+
+/*
+ * Every peer runs a heat on slices from all over the text, a sixteenth of it in all. The winner
+ * goes on to the whole text, and so does each other peer whose heat came within this factor of that
+ * run.
+ */
+static const double QUALIFYING_FACTOR = 2.5;
+enum { SLICES = 16, MAX_PEERS = 5 };
+
+struct entrant {
+    const struct matcher *matcher;
+    void **built;
+    size_t built_count;
+    struct bench_text text;
+    struct result result;
+};
+
+static void retire(struct entrant *entrant)
+{
+    while (entrant->built_count > 0) {
+        entrant->matcher->destroy(entrant->built[--entrant->built_count]);
+    }
+    free((void *)entrant->built);
+    entrant->built = NULL;
+}
+
+static struct entrant enter(const struct matcher *matcher, struct workload work)
+{
+    const size_t count = work.one_by_one ? work.set->count : 1;
+    struct entrant entrant = {.matcher = matcher, .result.name = matcher->name};
+    if (matcher->build == NULL) {
+        return entrant;
+    }
+    entrant.built = bench_alloc(count, sizeof(void *));
+    const double start = bench_now();
+    for (size_t i = 0; i < count; i++) {
+        const struct patterns set = work.one_by_one ? patterns_pick(work.set, i) : *work.set;
+        entrant.built[i] = matcher->build(&set, work.flags);
+        if (entrant.built[i] == NULL) {
+            retire(&entrant);
+            return entrant;
+        }
+        entrant.built_count++;
+    }
+    entrant.result.build_seconds = bench_now() - start;
+    return entrant;
+}
+
+static void list_all(void *context)
+{
+    struct entrant *entrant = context;
+    struct tally total = {0, 0};
+    for (size_t i = 0; i < entrant->built_count; i++) {
+        const struct tally tally = entrant->matcher->list(entrant->built[i], entrant->text);
+        total.count += tally.count;
+        total.sum += tally.sum;
+    }
+    entrant->result.tally = total;
+}
+
+typedef double timer(void (*run)(void *context), void *context);
+
+static double time_once(void (*run)(void *context), void *context)
+{
+    const double start = bench_now();
+    run(context);
+    return bench_now() - start;
+}
+
+static struct result run(struct entrant *entrant, struct bench_text text, timer *time)
+{
+    entrant->text = text;
+    if (entrant->built != NULL) {
+        const double bytes = (double)text.len * (double)entrant->built_count;
+        entrant->result.speed = bytes / time(list_all, entrant) * 1e-9;
+    }
+    return entrant->result;
+}
+
+static struct result measure_with(const struct matcher *matcher, struct workload work, timer *time)
+{
+    struct entrant entrant = enter(matcher, work);
+    const struct result result = run(&entrant, work.text, time);
+    retire(&entrant);
+    return result;
+}
+
+struct result measure(const struct matcher *matcher, struct workload work)
+{
+    return measure_with(matcher, work, work.brief ? bench_time_briefly : bench_time);
+}
+
+void require_same(struct workload work, struct result ours, struct result theirs)
+{
+    bench_require(theirs.speed <= 0 || (ours.tally.count == theirs.tally.count &&
+                                        ours.tally.sum == theirs.tally.sum),
+                  "%s: %s and %s differ, with %" PRIu64 " and %" PRIu64 " matches", work.name,
+                  ours.name, theirs.name, ours.tally.count, theirs.tally.count);
+}
+
+void require_agreement(struct workload work, const struct matcher *ours,
+                       const struct matcher *other)
+{
+    if (bench_peers()) {
+        require_same(work, measure_with(ours, work, time_once),
+                     measure_with(other, work, time_once));
+    }
+}
+
+static struct bench_text slices_of(struct bench_text text)
+{
+    const size_t slice = text.len / SLICES / SLICES;
+    const struct bench_text sample = {bench_alloc(SLICES, slice), SLICES * slice};
+    for (size_t i = 0; i < SLICES; i++) {
+        memcpy(sample.bytes + i * slice, text.bytes + i * (text.len / SLICES), slice);
+    }
+    return sample;
+}
+
+static void race_peers(struct workload work, struct entrant *ours, struct race *outcome)
+{
+    static const struct matcher *const peers[MAX_PEERS] = {&peer_hyperscan, &peer_nfa, &peer_dfa,
+                                                           &peer_memmem, &peer_memchr};
+    const size_t count = work.one_by_one ? MAX_PEERS : 3;
+    struct entrant entrants[MAX_PEERS];
+    const struct bench_text sample = slices_of(work.text);
+    const struct result our_heat = run(ours, sample, time_once);
+    size_t winner = 0;
+    for (size_t i = 0; i < count; i++) {
+        entrants[i] = enter(peers[i], work);
+        require_same(work, our_heat, run(&entrants[i], sample, bench_time_briefly));
+        winner = entrants[i].result.speed > entrants[winner].result.speed ? i : winner;
+    }
+    bool all_present = true;
+    for (size_t i = 0; i < count; i++) {
+        struct entrant *entrant = &entrants[(winner + i) % count];
+        all_present &= entrant->matcher->build != NULL;
+        if (entrant->result.speed * QUALIFYING_FACTOR >= outcome->fastest.speed) {
+            const struct result final = run(entrant, work.text, bench_time);
+            require_same(work, outcome->ours, final);
+            outcome->fastest = final.speed > outcome->fastest.speed ? final : outcome->fastest;
+        }
+        retire(entrant);
+    }
+    if (!all_present) { /* the missing one might have been the fastest */
+        outcome->fastest = (struct result){.name = "peer missing"};
+    }
+    outcome->hyperscan_build_seconds = entrants[0].result.build_seconds;
+    outcome->aho_corasick_build_seconds = entrants[1].result.build_seconds;
+    free(sample.bytes);
+}
+
+struct race race(struct workload work, double target)
+{
+    struct entrant ours = enter(work.one_by_one ? &librk_search : &librk_multi, work);
+    struct race outcome = {.ours = run(&ours, work.text, bench_time), .fastest.name = "peers"};
+    if (bench_peers()) {
+        race_peers(work, &ours, &outcome);
+    }
+    retire(&ours);
+    report_speed(work.name, "", outcome.ours.speed, outcome.fastest.name, outcome.fastest.speed,
+                 target);
+    return outcome;
+}
+
+void report_speed(const char *work, const char *detail, double ours, const char *peer,
+                  double theirs, double target)
+{
+    bench_report((struct bench_row){"GB/s", ours, peer, theirs, false, target}, "%s%s", work,
+                 detail);
+}
+
+void report_growth(const char *work, const char *detail, double before, double after, double limit)
+{
+    bench_report((struct bench_row){"times", after / before, "limit", limit, true, 1}, "%s%s", work,
+                 detail);
+}
+
+void report_bytewise(const struct matcher *matcher, struct workload brief, struct workload lengthy)
+{
+    const struct matcher *whole = brief.one_by_one ? &librk_search : &librk_multi;
+    const struct result of_brief = measure(matcher, brief);
+    const struct result of_lengthy = measure(matcher, lengthy);
+    require_same(brief, of_brief, measure_with(whole, brief, time_once));
+    require_same(lengthy, of_lengthy, measure_with(whole, lengthy, time_once));
+    report_speed(lengthy.name, ", 40,000 bytes", of_lengthy.speed, "textbook loop",
+                 textbook_speed(), 1.0 / 20);
+    report_growth(lengthy.name, ", time from 40 bytes to 40,000", 1 / of_brief.speed,
+                  1 / of_lengthy.speed, 2);
+}

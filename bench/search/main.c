@@ -1,0 +1,22 @@
+/* Single-pattern search. The arguments, if any, name the sections to run. */
+#include "sections.h"
+
+int main(int argc, char **argv)
+{
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } sections[] = {
+        {"cells", run_cells},   {"baselines", run_baselines},   {"lines", run_lines},
+        {"modes", run_modes},   {"lengths", run_lengths},       {"unlike", run_unlike},
+        {"hard", run_hard},     {"hard-peers", run_hard_peers}, {"bytewise", run_bytewise},
+        {"growth", run_growth},
+    };
+    bench_start(argc, argv);
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        if (bench_section(sections[i].name)) {
+            sections[i].run();
+        }
+    }
+    return EXIT_SUCCESS;
+}
