@@ -13,6 +13,8 @@
 #define RKI_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* Distributions build with -O2, which leaves even short constant loops rolled. */
 #define RKI_UNROLL _Pragma("GCC unroll 16")
+/* For short loops that -O3 would unroll until their state no longer fits the registers. */
+#define RKI_KEEP_ROLLED _Pragma("GCC unroll 1")
 
 #define RKI_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

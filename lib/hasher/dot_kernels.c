@@ -10,25 +10,24 @@ RKI_INLINE struct rki_wide sign_extend(uint64_t value)
     return (struct rki_wide){value, -(value >> 63)};
 }
 
-RKI_INLINE struct rki_wide dot_folding(const struct rki_dot_weights *weights, size_t from,
-                                       const uint8_t *bytes, size_t len, bool fold)
+RKI_INLINE struct rki_wide dot_folding(const struct rki_dot_weights *weights, const uint8_t *bytes,
+                                       size_t steps, bool fold)
 {
     rki_sums even[RKI_DOT_LIMBS] = {{0}};
     rki_sums odd[RKI_DOT_LIMBS] = {{0}};
-    for (size_t step = 0; step < len / RKI_DOT_STEP; step++) {
-        const int16_t(*limbs)[RKI_DOT_LIMBS][RKI_DOT_STEP / 2] =
-            weights->limbs[from / RKI_DOT_STEP + step];
+    for (size_t step = 0; step < steps; step++) {
+        RKI_KEEP_ROLLED
         for (size_t at = 0; at < RKI_DOT_STEP; at += RKI_VEC_BYTES) {
             const rki_vec vector =
                 rki_vec_fold_if(rki_vec_load(bytes + step * RKI_DOT_STEP + at), fold);
             RKI_UNROLL
             for (size_t limb = 0; limb < RKI_DOT_LIMBS; limb++) {
-                even[limb] =
-                    rki_sums_add_products(even[limb], rki_vec_even_bytes(vector),
-                                          rki_vec_load((const uint8_t *)limbs[0][limb] + at));
-                odd[limb] =
-                    rki_sums_add_products(odd[limb], rki_vec_odd_bytes(vector),
-                                          rki_vec_load((const uint8_t *)limbs[1][limb] + at));
+                even[limb] = rki_sums_add_products(
+                    even[limb], rki_vec_even_bytes(vector),
+                    rki_vec_load((const uint8_t *)weights[step].limbs[0][limb] + at));
+                odd[limb] = rki_sums_add_products(
+                    odd[limb], rki_vec_odd_bytes(vector),
+                    rki_vec_load((const uint8_t *)weights[step].limbs[1][limb] + at));
             }
         }
     }
@@ -40,11 +39,11 @@ RKI_INLINE struct rki_wide dot_folding(const struct rki_dot_weights *weights, si
                         rki_shift_wide(sign_extend(rki_lanes_total(high)), 32));
 }
 
-static struct rki_wide dot(const struct rki_dot_weights *weights, size_t from, const uint8_t *bytes,
-                           size_t len, bool fold)
+static struct rki_wide dot(const struct rki_dot_weights *weights, const uint8_t *bytes,
+                           size_t steps, bool fold)
 {
-    return fold ? dot_folding(weights, from, bytes, len, true)
-                : dot_folding(weights, from, bytes, len, false);
+    return fold ? dot_folding(weights, bytes, steps, true)
+                : dot_folding(weights, bytes, steps, false);
 }
 
 const struct rki_dot_kernels RKI_KERNELS(rki_dot_kernels) = {dot};

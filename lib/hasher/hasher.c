@@ -38,6 +38,7 @@ rk_status rk_hasher_new(rk_hasher **out, uint64_t base, uint64_t modulus)
     hasher->power = 1;
     hasher->inverse = rki_factor_for(q, inverse);
     rki_polynomial_init(&hasher->polynomial, q, base);
+    rki_polynomial_weigh(&hasher->polynomial);
     *out = hasher;
     return RK_STATUS_OK;
 }

@@ -2,16 +2,14 @@
  * Horner's rule, a block at a time: a block's hash is its dot product with the powers of the base,
  * which needs one reduction and no multiply that waits for another.
  *
- * Short strings go in groups, on the few powers that the polynomial keeps. For a long one a table
- * of about the square root of its length is built on the stack, so a hasher stays small and is
- * never written to.
+ * The weights come from the few powers that every polynomial keeps, for the shortest strings; from
+ * the one vector step that a hasher keeps; or, for a long string, from a table of about the square
+ * root of its length, built on the stack. So a hasher stays small and is never written to.
  */
 #include "hasher/polynomial.h"
 
-#include "hasher/dot.h"
-
-/* Symbols from which the vector kernel repays its smallest table. */
-enum { BLOCKS_MIN_COUNT = 512 };
+/* Symbols from which each method overtakes the one before it. */
+enum { STEPS_MIN_COUNT = 40, TABLE_MIN_COUNT = 512, TABLE_MIN_COUNT_IF_WEIGHED = 6144 };
 
 RKI_INLINE void init_as(enum rki_modulus_kind kind, struct rki_polynomial *polynomial,
                         struct rki_modulus modulus, uint64_t base)
@@ -25,6 +23,7 @@ RKI_INLINE void init_as(enum rki_modulus_kind kind, struct rki_polynomial *polyn
         powers[i] = rki_mod_multiply(q, powers[i / 2], powers[i - i / 2]);
     }
     polynomial->modulus = q;
+    polynomial->weighed = false;
     polynomial->base = rki_factor_for(q, base);
     polynomial->group_weight = rki_factor_for(q, powers[RKI_GROUP]);
 }
@@ -52,16 +51,27 @@ uint64_t rki_polynomial_power(const struct rki_polynomial *polynomial, uint64_t 
 RKI_INLINE uint64_t hash_group(struct rki_modulus q, const uint64_t *powers, const uint8_t *symbols,
                                size_t count, enum rki_symbol_type type)
 {
-    struct rki_wide sum = {0, 0};
+    if (type == RKI_SYMBOL_U32) {
+        struct rki_wide sum = {0, 0};
+        for (size_t i = 0; i < count; i++) {
+            sum = rki_add_wide(
+                sum, rki_multiply_wide(rki_symbol_at(symbols, count - 1 - i, type), powers[i]));
+        }
+        return rki_mod_reduce_wide(q, sum);
+    }
+    /* Bytes need no carries: the sum's low word and that of the powers' top halves fix it. */
+    uint64_t low = 0;
+    uint64_t top = 0;
     RKI_UNROLL
     for (size_t i = 0; i < RKI_GROUP; i++) {
         if (i == count) {
             break;
         }
-        sum = rki_add_wide(
-            sum, rki_multiply_wide(rki_symbol_at(symbols, count - 1 - i, type), powers[i]));
+        const uint64_t byte = rki_symbol_at(symbols, count - 1 - i, type);
+        low += byte * powers[i];
+        top += byte * (powers[i] >> 32);
     }
-    return rki_mod_reduce_wide(q, sum);
+    return rki_mod_reduce_wide(q, (struct rki_wide){low, (top >> 32) + (low < top << 32)});
 }
 
 RKI_INLINE uint64_t extend_by_groups_as(enum rki_modulus_kind kind,
@@ -99,27 +109,26 @@ static uint64_t extend_by_groups(const struct rki_polynomial *polynomial, uint64
 }
 
 /* Cuts one step's reduced weights into signed limbs. */
-RKI_INLINE void store_limbs(int16_t limbs[2][RKI_DOT_LIMBS][RKI_DOT_STEP / 2],
-                            const uint64_t *weights, uint64_t modulus)
+static void store_limbs(struct rki_dot_weights *step, const uint64_t *weights, uint64_t modulus)
 {
-    const uint64_t limb_signs = UINT64_C(0x8000800080008000);
+    const uint64_t signs = UINT64_C(0x8000800080008000);
     for (size_t i = 0; i < RKI_DOT_STEP; i++) {
         /* A weight too large for four signed limbs becomes the negative one that is congruent. */
-        const uint64_t biased =
-            weights[i] + limb_signs - (modulus & rki_all_if(weights[i] > ~limb_signs));
+        const uint64_t weight = weights[i] - (modulus & rki_all_if(weights[i] > ~signs));
+        const uint64_t limbs = (weight + signs) ^ signs;
         RKI_UNROLL
         for (size_t limb = 0; limb < RKI_DOT_LIMBS; limb++) {
-            limbs[i % 2][limb][i / 2] = (int16_t)((uint16_t)(biased >> (16 * limb)) + INT16_MIN);
+            step->limbs[i % 2][limb][i / 2] = (int16_t)(limbs >> (16 * limb));
         }
     }
 }
 
 /*
- * Weighs each byte of a block of `block` bytes. A 32-bit symbol counts as four bytes, lowest first,
+ * Weighs each byte of a block of `steps` steps. A 32-bit symbol counts as four bytes, lowest first,
  * since every level with a kernel is little-endian.
  */
 RKI_INLINE void weigh_block_as(enum rki_modulus_kind kind, const struct rki_polynomial *polynomial,
-                               struct rki_dot_weights *table, size_t block, size_t symbol_size)
+                               struct rki_dot_weights *table, size_t steps, size_t symbol_size)
 {
     const struct rki_modulus q = rki_modulus_as(kind, polynomial->modulus);
     uint64_t weights[RKI_DOT_STEP];
@@ -136,8 +145,8 @@ RKI_INLINE void weigh_block_as(enum rki_modulus_kind kind, const struct rki_poly
     }
     const struct rki_factor step_weight =
         rki_factor_for(q, rki_mod_scale(q, weights[0], polynomial->base));
-    for (size_t step = block / RKI_DOT_STEP - 1;; step--) {
-        store_limbs(table->limbs[step], weights, q.value);
+    for (size_t step = steps - 1;; step--) {
+        store_limbs(&table[step], weights, q.value);
         if (step == 0) {
             return;
         }
@@ -147,58 +156,122 @@ RKI_INLINE void weigh_block_as(enum rki_modulus_kind kind, const struct rki_poly
     }
 }
 
-/* `len` is in bytes, and a multiple of RKI_DOT_STEP. */
-RKI_INLINE uint64_t extend_by_blocks_as(enum rki_modulus_kind kind,
-                                        const struct rki_polynomial *polynomial, uint64_t hash,
-                                        const uint8_t *bytes, size_t len, enum rki_symbol_type type)
+static void weigh_block(const struct rki_polynomial *polynomial, struct rki_dot_weights *table,
+                        size_t steps, size_t symbol_size)
 {
-    const struct rki_modulus q = rki_modulus_as(kind, polynomial->modulus);
-    const struct rki_dot_kernels *kernels = rki_dot_kernels();
-    const size_t symbol_size = rki_symbol_size(type);
-    /* A weight costs about a quarter of what ending a block does. */
-    size_t block = RKI_DOT_STEP;
-    while (block < RKI_DOT_BLOCK && block * block < 2 * len) {
-        block *= 2;
-    }
-    struct rki_dot_weights table;
-    weigh_block_as(kind, polynomial, &table, block, symbol_size);
+    RKI_FOR_KIND(polynomial->modulus.kind, weigh_block_as, polynomial, table, steps, symbol_size);
+}
 
+static struct rki_factor weight_of(const struct rki_polynomial *polynomial, size_t count)
+{
+    return rki_factor_for(polynomial->modulus, rki_polynomial_power(polynomial, count));
+}
+
+void rki_polynomial_weigh(struct rki_polynomial *polynomial)
+{
+    if (rki_dot_kernels()->dot != NULL) {
+        weigh_block(polynomial, &polynomial->step, 1, 1);
+        polynomial->step_weight = weight_of(polynomial, RKI_DOT_STEP);
+        polynomial->weighed = true;
+    }
+}
+
+/* What it takes to hash blocks of one size. */
+struct blocks {
+    const struct rki_dot_weights *weights;
+    size_t steps;
+    struct rki_factor weight; /* base^(symbols in a block) */
+    bool fold;
+};
+
+RKI_INLINE uint64_t extend_by_blocks_as(enum rki_modulus_kind kind, struct rki_modulus modulus,
+                                        struct blocks blocks, uint64_t hash, const uint8_t *bytes,
+                                        size_t count)
+{
+    const struct rki_modulus q = rki_modulus_as(kind, modulus);
+    const struct rki_dot_kernels *kernels = rki_dot_kernels();
     /* A multiple of q that outweighs any negative sum. */
     const struct rki_wide bias = rki_multiply_wide(q.value, (uint64_t)RKI_DOT_BLOCK * UINT8_MAX);
-    for (size_t size = block; len != 0; size = len) {
-        const struct rki_factor weight =
-            rki_factor_for(q, rki_polynomial_power(polynomial, size / symbol_size));
-        for (; len >= size; len -= size, bytes += size) {
-            const struct rki_wide sum =
-                kernels->dot(&table, block - size, bytes, size, type == RKI_SYMBOL_FOLDED);
-            hash =
-                rki_mod_scale_add(q, hash, weight, rki_mod_reduce_wide(q, rki_add_wide(sum, bias)));
-        }
+    for (; count != 0; count--, bytes += blocks.steps * RKI_DOT_STEP) {
+        const struct rki_wide sum = kernels->dot(blocks.weights, bytes, blocks.steps, blocks.fold);
+        hash = rki_mod_scale_add(q, hash, blocks.weight,
+                                 rki_mod_reduce_wide(q, rki_add_wide(sum, bias)));
     }
     return hash;
 }
 
-/* Apart, so that short strings do not pay for its stack frame. */
-static RKI_NOINLINE uint64_t extend_long(const struct rki_polynomial *polynomial, uint64_t hash,
-                                         const uint8_t *symbols, size_t count,
-                                         enum rki_symbol_type type)
+static uint64_t extend_by_blocks(const struct rki_polynomial *polynomial,
+                                 const struct blocks *blocks, uint64_t hash, const uint8_t *bytes,
+                                 size_t count)
 {
+    return RKI_FOR_KIND(polynomial->modulus.kind, extend_by_blocks_as, polynomial->modulus, *blocks,
+                        hash, bytes, count);
+}
+
+static RKI_NOINLINE uint64_t extend_by_steps(const struct rki_polynomial *polynomial, uint64_t hash,
+                                             const uint8_t *bytes, size_t len)
+{
+    const struct blocks blocks = {&polynomial->step, 1, polynomial->step_weight, false};
+    const size_t head = len % RKI_DOT_STEP;
+    if (head >= STEPS_MIN_COUNT) {
+        /* Leading zeros do not change a hash. */
+        uint8_t padded[RKI_DOT_STEP] = {0};
+        memcpy(padded + RKI_DOT_STEP - head, bytes, head);
+        const uint64_t added = extend_by_blocks(polynomial, &blocks, 0, padded, 1);
+        hash = hash == 0 ? added
+                         : rki_mod_multiply_add(polynomial->modulus, hash,
+                                                rki_polynomial_power(polynomial, head), added);
+    } else if (head != 0) {
+        hash = extend_by_groups(polynomial, hash, bytes, head, RKI_SYMBOL_BYTE);
+    }
+    return len == head
+               ? hash
+               : extend_by_blocks(polynomial, &blocks, hash, bytes + head, len / RKI_DOT_STEP);
+}
+
+/* Not inlined, so that short strings do not pay for its stack frame. */
+static RKI_NOINLINE uint64_t extend_by_table(const struct rki_polynomial *polynomial, uint64_t hash,
+                                             const uint8_t *symbols, size_t count,
+                                             enum rki_symbol_type type)
+{
+    _Alignas(RKI_DOT_STEP) struct rki_dot_weights table[RKI_DOT_BLOCK / RKI_DOT_STEP];
     const size_t size = rki_symbol_size(type);
+    const size_t per_step = RKI_DOT_STEP / size;
     /* Aligned vectors never straddle two cache lines. */
     const size_t head = -(uintptr_t)symbols % RKI_DOT_STEP / size;
-    const size_t len = (count - head) * size / RKI_DOT_STEP * RKI_DOT_STEP;
-    const uint8_t *body = symbols + head * size;
+    size_t steps_left = (count - head) / per_step;
     hash = extend_by_groups(polynomial, hash, symbols, head, type);
-    hash = RKI_FOR_KIND(polynomial->modulus.kind, extend_by_blocks_as, polynomial, hash, body, len,
-                        type);
-    return extend_by_groups(polynomial, hash, body + len, count - head - len / size, type);
+    symbols += head * size;
+
+    /* Weighing a step costs about as much as ending this many blocks. */
+    const size_t weighing_cost = 16;
+    size_t table_steps = 1;
+    while (table_steps < RKI_COUNT_OF(table) &&
+           2 * table_steps * table_steps * weighing_cost <= steps_left) {
+        table_steps *= 2;
+    }
+    weigh_block(polynomial, table, table_steps, size);
+    /* Whole blocks, then a shorter one on the table's last weights. */
+    for (size_t steps = table_steps; steps_left != 0; steps = steps_left) {
+        const struct blocks blocks = {table + table_steps - steps, steps,
+                                      weight_of(polynomial, steps * per_step),
+                                      type == RKI_SYMBOL_FOLDED};
+        hash = extend_by_blocks(polynomial, &blocks, hash, symbols, steps_left / steps);
+        symbols += steps_left / steps * steps * RKI_DOT_STEP;
+        steps_left %= steps;
+    }
+    return extend_by_groups(polynomial, hash, symbols, (count - head) % per_step, type);
 }
 
 uint64_t rki_polynomial_extend(const struct rki_polynomial *polynomial, uint64_t hash,
                                const uint8_t *symbols, size_t count, enum rki_symbol_type type)
 {
-    if (count >= BLOCKS_MIN_COUNT && rki_dot_kernels()->dot != NULL) {
-        return extend_long(polynomial, hash, symbols, count, type);
+    if (count >= STEPS_MIN_COUNT && count < TABLE_MIN_COUNT_IF_WEIGHED && polynomial->weighed &&
+        type == RKI_SYMBOL_BYTE) {
+        return extend_by_steps(polynomial, hash, symbols, count);
+    }
+    if (count >= TABLE_MIN_COUNT && rki_dot_kernels()->dot != NULL) {
+        return extend_by_table(polynomial, hash, symbols, count, type);
     }
     return extend_by_groups(polynomial, hash, symbols, count, type);
 }

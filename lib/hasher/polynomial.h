@@ -3,6 +3,7 @@
 #define RKI_HASHER_POLYNOMIAL_H
 
 #include "core/bytes.h"
+#include "hasher/dot.h"
 #include "hasher/modular.h"
 
 /* Symbols to a reduction without vectors. More would hide no more latency, and slow the set-up. */
@@ -13,6 +14,9 @@ struct rki_polynomial {
     struct rki_factor base;
     struct rki_factor group_weight; /* base^RKI_GROUP */
     uint64_t powers[RKI_GROUP + 1]; /* from base^0 up */
+    bool weighed;                   /* whether the rest is filled in */
+    struct rki_factor step_weight;  /* base^RKI_DOT_STEP */
+    struct rki_dot_weights step;    /* for bytes */
 };
 
 enum rki_symbol_type { RKI_SYMBOL_BYTE, RKI_SYMBOL_FOLDED, RKI_SYMBOL_U32 };
@@ -35,6 +39,9 @@ RKI_INLINE uint32_t rki_symbol_at(const uint8_t *symbols, size_t index, enum rki
 /* `base` must be reduced. */
 void rki_polynomial_init(struct rki_polynomial *polynomial, struct rki_modulus modulus,
                          uint64_t base);
+
+/* Worth its cost where many strings of up to a few KiB will be hashed. */
+void rki_polynomial_weigh(struct rki_polynomial *polynomial);
 
 uint64_t rki_polynomial_power(const struct rki_polynomial *polynomial, uint64_t exponent);
 

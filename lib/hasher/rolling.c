@@ -6,7 +6,7 @@
 #include "hasher/polynomial.h"
 
 /* From here on, hashing in groups repays the powers that it must compute first. */
-enum { GROUPED_MIN_LEN = 16 };
+enum { GROUPED_MIN_LEN = 20 };
 
 /* 0 until drawn. */
 static _Atomic uint64_t secret_base;

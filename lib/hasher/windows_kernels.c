@@ -4,13 +4,15 @@
 
 /* Vectors in flight: enough to hide a roll's latency, while their state still fits the registers.
  */
-enum { VECTORS = 3, CHAINS = VECTORS * RKI_LANES };
+enum { VECTORS = RKI_LANES == 2 ? 4 : 3, CHAINS = VECTORS * RKI_LANES };
 
-/* Symbol number `index` of those in a word that was loaded in the machine's byte order. */
-RKI_INLINE rki_lanes symbol_in(rki_lanes words, size_t index, size_t symbol_size)
+/* Takes the first symbol out of words that were loaded in the machine's byte order. */
+RKI_INLINE rki_lanes next_symbol(rki_lanes *words, size_t symbol_size)
 {
     const size_t bits = 8 * symbol_size;
-    return words >> (RKI_BIG_ENDIAN ? 64 - bits - index * bits : index * bits) & rki_low_bits(bits);
+    const rki_lanes symbol = RKI_BIG_ENDIAN ? *words >> (64 - bits) : *words & rki_low_bits(bits);
+    *words = RKI_BIG_ENDIAN ? *words << bits : *words >> bits;
+    return symbol;
 }
 
 RKI_INLINE void store_rows(uint8_t *hashes, const size_t *starts, const rki_lanes *rows)
@@ -53,13 +55,13 @@ RKI_INLINE void roll_as(enum rki_modulus_kind kind, struct rki_windows windows,
                 ins[v] =
                     rki_lanes_gather(front + windows.width * symbol_size, offsets + v * RKI_LANES);
             }
-            RKI_UNROLL
+            RKI_KEEP_ROLLED
             for (size_t i = 0; i < per_word; i++) {
                 RKI_UNROLL
                 for (size_t v = 0; v < VECTORS; v++) {
                     hashes[v] =
-                        rki_lanes_roll(&factors, hashes[v], symbol_in(outs[v], i, symbol_size),
-                                       symbol_in(ins[v], i, symbol_size));
+                        rki_lanes_roll(&factors, hashes[v], next_symbol(&outs[v], symbol_size),
+                                       next_symbol(&ins[v], symbol_size));
                     rows[v][row + i] = rki_lanes_finish(factors.modulus, hashes[v]);
                 }
             }

@@ -52,15 +52,15 @@ END_TEST
 
 START_TEST(the_largest_dot_product_does_not_overflow)
 {
-    static struct rki_dot_weights weights;
+    static struct rki_dot_weights weights[RKI_DOT_BLOCK / RKI_DOT_STEP];
     uint8_t bytes[RKI_DOT_BLOCK];
     const int16_t lowest = INT16_MIN;
     for (size_t at = 0; at < sizeof weights; at += sizeof lowest) {
-        memcpy((uint8_t *)&weights + at, &lowest, sizeof lowest);
+        memcpy((uint8_t *)weights + at, &lowest, sizeof lowest);
     }
     memset(bytes, 0xff, sizeof bytes);
     const struct rki_wide sum =
-        rki_add_wide(rki_dot_kernels()->dot(&weights, 0, bytes, sizeof bytes, false),
+        rki_add_wide(rki_dot_kernels()->dot(weights, bytes, COUNT_OF(weights), false),
                      rki_multiply_wide(0x8000800080008000, 0xff * sizeof bytes));
     ck_assert(sum.low == 0 && sum.high == 0);
 }
