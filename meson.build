@@ -24,16 +24,24 @@ configure_file(
     'libdir': '${prefix}' / get_option('libdir'),
     'includedir': '${prefix}' / get_option('includedir'),
     'version': meson.project_version(),
-    'libs_private': ' '.join(os_link_args),
+    'libs_private': ' '.join(system_libs),
   },
   install_dir: get_option('libdir') / 'pkgconfig',
 )
 
-if get_option('examples')
+# A project that embeds librk gets only the library.
+embedded = meson.is_subproject()
+
+python = find_program('python3', required: get_option('man').disable_auto_if(embedded))
+if python.found()
+  subdir('docs')
+endif
+
+if get_option('examples') and not embedded
   subdir('examples')
 endif
 
-check_dep = dependency('check', required: get_option('tests'))
+check_dep = dependency('check', required: get_option('tests').disable_auto_if(embedded))
 if check_dep.found()
   subdir('tests')
 endif

@@ -15,6 +15,10 @@ subdir('common')
 isa_flags = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'
   avx2_flags = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
+  if host_machine.system() in ['windows', 'cygwin'] and cc.get_id() == 'gcc'
+    # There GCC spills wide vectors with aligned moves, to a stack that it has not aligned.
+    avx2_flags += '-Wa,-muse-unaligned-vector-move'
+  endif
   isa_flags += {
     'sse2': [],
     'avx2': avx2_flags,
@@ -54,7 +58,18 @@ foreach isa : isa_names
   ).extract_all_objects(recursive: false)
 endforeach
 
-os_link_args = host_machine.system() == 'windows' ? ['-lbcrypt'] : []
+system_libs = host_machine.system() == 'windows' ? ['-lbcrypt'] : []
+
+# Some 32-bit processors have no 64-bit atomic instructions.
+atomics_probe = '''
+#include <stdint.h>
+_Atomic uint64_t shared;
+int main(void) { return (int)shared++; }
+'''
+if not cc.links(atomics_probe, name: '64-bit atomics without libatomic')
+  system_libs += '-latomic'
+endif
+system_dep = declare_dependency(link_args: system_libs)
 
 version_script = meson.current_source_dir() / 'librk.map'
 version_script_args = []
@@ -67,6 +82,7 @@ librk_internal = static_library(
   'rk_internal',
   sources,
   objects: kernel_objects,
+  dependencies: system_dep,
   c_args: library_args,
   include_directories: [public_includes, private_includes],
   gnu_symbol_visibility: 'hidden',
@@ -76,7 +92,8 @@ librk_internal = static_library(
 librk = library(
   'rk',
   objects: librk_internal.extract_all_objects(recursive: true),
-  link_args: version_script_args + os_link_args,
+  link_args: version_script_args,
+  dependencies: system_dep,
   link_depends: version_script,
   version: meson.project_version(),
   soversion: '0',
