@@ -19,13 +19,13 @@ struct splat_probes {
 };
 
 RKI_INLINE void splat_probes(struct splat_probes *splat, const struct rki_probes *probes,
-                             size_t count)
+                             size_t first, size_t count)
 {
     RKI_UNROLL
     for (size_t i = 0; i < count; i++) {
-        splat->offset[i] = probes->offset[i];
-        splat->byte[i] = rki_vec_splat(probes->byte[i]);
-        splat->case_bit[i] = rki_vec_splat(probes->case_bit[i]);
+        splat->offset[i] = probes->offset[first + i];
+        splat->byte[i] = rki_vec_splat(probes->byte[first + i]);
+        splat->case_bit[i] = rki_vec_splat(probes->case_bit[first + i]);
     }
 }
 
@@ -68,12 +68,16 @@ struct hits {
 static void note_partial_block(const struct rki_probes *probes, const uint8_t *text, size_t start,
                                size_t starts, struct hits *hits)
 {
-    struct splat_probes splat;
-    splat_probes(&splat, probes, probes->count);
-    uint64_t bits = 0;
-    for (size_t at = 0; at < starts; at += RKI_VEC_BYTES) {
-        const size_t part = rki_min(starts - at, RKI_VEC_BYTES);
-        bits |= probe_vector(&splat, probes->count, true, text + start + at, part) << at;
+    uint64_t bits = UINT64_MAX;
+    for (size_t i = 0; i < probes->count; i++) {
+        struct splat_probes one;
+        splat_probes(&one, probes, i, 1);
+        uint64_t passed = 0;
+        for (size_t at = 0; at < starts; at += RKI_VEC_BYTES) {
+            const size_t part = rki_min(starts - at, RKI_VEC_BYTES);
+            passed |= probe_vector(&one, 1, true, text + start + at, part) << at;
+        }
+        bits &= passed;
     }
     hits->bits[hits->count] = bits;
     hits->start[hits->count] = (uint32_t)start;
@@ -86,7 +90,7 @@ RKI_INLINE size_t note_blocks_with(const struct rki_probes *probes, size_t count
                                    struct hits *hits)
 {
     struct splat_probes splat;
-    splat_probes(&splat, probes, count);
+    splat_probes(&splat, probes, 0, count);
     size_t noted = hits->count;
     size_t tried = 0;
     while (tried < blocks && noted + BLOCKS_PER_TURN < RKI_BATCH_BLOCKS) {
@@ -181,7 +185,7 @@ RKI_INLINE struct rki_glance glance(const uint8_t *text, size_t starts, const ui
     rki_probes_set(&probes, 1, pattern, len / 2);
     rki_probes_set(&probes, 2, pattern, len - 1);
     struct splat_probes splat;
-    splat_probes(&splat, &probes, GLANCE_PROBES);
+    splat_probes(&splat, &probes, 0, GLANCE_PROBES);
 
     /* The last vector overlaps the one before it, unless it is the only one. */
     const size_t width = rki_min(starts, RKI_VEC_BYTES);

@@ -64,9 +64,36 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return _mm256_cmpeq_epi8(a, b);
 }
 
-RKI_INLINE bool rki_flags_any(rki_flags flags)
+RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
-    return _mm256_movemask_epi8(flags) != 0;
+    const __m256i same =
+        _mm256_cmpeq_epi32(rki_vec_load((const uint8_t *)tags), _mm256_set1_epi32((int32_t)tag));
+    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(same));
+}
+
+RKI_INLINE rki_vec rki_vec_add(rki_vec a, rki_vec b)
+{
+    return _mm256_add_epi8(a, b);
+}
+
+#define RKI_LOOKUP_BYTES 32
+typedef struct {
+    __m256i low, high;
+} rki_lookup;
+
+RKI_INLINE rki_lookup rki_lookup_load(const uint8_t *table)
+{
+    const rki_vec both = rki_vec_load(table);
+    return (rki_lookup){_mm256_permute2x128_si256(both, both, 0x00),
+                        _mm256_permute2x128_si256(both, both, 0x11)};
+}
+
+RKI_INLINE rki_vec rki_vec_lookup(rki_lookup table, rki_vec indices)
+{
+    const rki_vec nibble = rki_vec_splat(0x0f);
+    const rki_vec low = rki_vec_and(indices, nibble);
+    const rki_vec high = rki_vec_and(_mm256_srli_epi16(indices, 4), nibble);
+    return rki_vec_and(_mm256_shuffle_epi8(table.low, low), _mm256_shuffle_epi8(table.high, high));
 }
 
 RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)

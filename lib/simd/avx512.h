@@ -79,9 +79,30 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return _mm512_cmpeq_epi8_mask(a, b);
 }
 
-RKI_INLINE bool rki_flags_any(rki_flags flags)
+RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
-    return flags != 0;
+    return _mm256_cmpeq_epi32_mask(_mm256_loadu_si256((const __m256i *)(const void *)tags),
+                                   _mm256_set1_epi32((int32_t)tag));
+}
+
+RKI_INLINE rki_vec rki_vec_add(rki_vec a, rki_vec b)
+{
+    return _mm512_add_epi8(a, b);
+}
+
+#define RKI_LOOKUP_BYTES 128
+typedef struct {
+    __m512i low, high;
+} rki_lookup;
+
+RKI_INLINE rki_lookup rki_lookup_load(const uint8_t *table)
+{
+    return (rki_lookup){rki_vec_load(table), rki_vec_load(table + 64)};
+}
+
+RKI_INLINE rki_vec rki_vec_lookup(rki_lookup table, rki_vec indices)
+{
+    return _mm512_permutex2var_epi8(table.low, indices, table.high);
 }
 
 RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)

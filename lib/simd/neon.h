@@ -61,9 +61,34 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return vceqq_u8(a, b);
 }
 
-RKI_INLINE bool rki_flags_any(rki_flags flags)
+RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
-    return vgetq_lane_u64(vreinterpretq_u64_u8(vpmaxq_u8(flags, flags)), 0) != 0;
+    static const uint16_t weights[8] = {1, 2, 4, 8, 16, 32, 64, 128};
+    const uint32x4_t wanted = vdupq_n_u32(tag);
+    const uint16x8_t same = vcombine_u16(vmovn_u32(vceqq_u32(vld1q_u32(tags), wanted)),
+                                         vmovn_u32(vceqq_u32(vld1q_u32(tags + 4), wanted)));
+    return vaddvq_u16(vandq_u16(same, vld1q_u16(weights)));
+}
+
+RKI_INLINE rki_vec rki_vec_add(rki_vec a, rki_vec b)
+{
+    return vaddq_u8(a, b);
+}
+
+#define RKI_LOOKUP_BYTES 32
+typedef struct {
+    uint8x16_t low, high;
+} rki_lookup;
+
+RKI_INLINE rki_lookup rki_lookup_load(const uint8_t *table)
+{
+    return (rki_lookup){vld1q_u8(table), vld1q_u8(table + 16)};
+}
+
+RKI_INLINE rki_vec rki_vec_lookup(rki_lookup table, rki_vec indices)
+{
+    return vandq_u8(vqtbl1q_u8(table.low, vandq_u8(indices, vdupq_n_u8(0x0f))),
+                    vqtbl1q_u8(table.high, vshrq_n_u8(indices, 4)));
 }
 
 RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)

@@ -63,10 +63,25 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return ~((((a ^ b) & low7) + low7) | (a ^ b) | low7);
 }
 
-RKI_INLINE bool rki_flags_any(rki_flags flags)
+/* Bit i tells whether tags[i] is `tag`, for 8 tags. */
+RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
-    return flags != 0;
+    uint32_t bits = 0;
+    RKI_UNROLL
+    for (uint32_t i = 0; i < 8; i++) {
+        bits |= (uint32_t)(tags[i] == tag) << i;
+    }
+    return bits;
 }
+
+/*
+ * Instruction sets with a byte shuffle define RKI_LOOKUP_BYTES, and these:
+ *
+ * rki_vec_add(a, b) adds bytes, wrapping around.
+ * rki_lookup_load(table) takes a table of RKI_LOOKUP_BYTES bytes into registers.
+ * rki_vec_lookup(table, indices) looks up each byte's low 7 bits in a table of 128. With a table
+ * of 32 it gives the AND of two look-ups: the low nibble in the first half, the high in the second.
+ */
 
 /* Bit i is the flag of byte i. */
 RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)

@@ -63,9 +63,13 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return _mm_cmpeq_epi8(a, b);
 }
 
-RKI_INLINE bool rki_flags_any(rki_flags flags)
+RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
-    return _mm_movemask_epi8(flags) != 0;
+    const __m128i wanted = _mm_set1_epi32((int32_t)tag);
+    const __m128i low = _mm_cmpeq_epi32(rki_vec_load((const uint8_t *)tags), wanted);
+    const __m128i high = _mm_cmpeq_epi32(rki_vec_load((const uint8_t *)(tags + 4)), wanted);
+    return (uint32_t)_mm_movemask_epi8(
+        _mm_packs_epi16(_mm_packs_epi32(low, high), _mm_setzero_si128()));
 }
 
 RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
