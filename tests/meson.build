@@ -2,6 +2,7 @@
 # link the installed kind of library; internal ones link its objects.
 api_tests = []
 internal_tests = []
+have_multi = import('fs').read('../lib/multi/meson.build').contains('.c')
 subdir('core')
 subdir('hasher')
 subdir('scan')
@@ -13,6 +14,7 @@ support_sources = files(
   'support/guard.c',
   'support/planting.c',
   'support/reference.c',
+  'support/sets.c',
   'support/stream.c',
   'support/texts.c',
   'support/verify_multi.c',

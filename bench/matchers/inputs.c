@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-enum { URL_COUNT = 100000, MAX_URL = 200, LOG_LEN = 16000000, MAX_TEXTS = 16 };
+enum { URL_COUNT = 100000, MAX_URL = 200, LOG_LEN = 16000000, MAX_TEXTS = 32 };
 
 const char *const unlike_texts[5] = {"russian", "chinese", "json", "log", "compressed"};
 
@@ -42,18 +42,9 @@ struct patterns patterns_cut(struct bench_text text, size_t count, size_t len, u
     return set;
 }
 
-static struct bench_text word_list(void)
-{
-    static struct bench_text words;
-    if (words.bytes == NULL) {
-        words = bench_load("words");
-    }
-    return words;
-}
-
 struct patterns patterns_words(size_t count, size_t min_len)
 {
-    const struct bench_text list = word_list();
+    const struct bench_text list = text_named("words");
     struct patterns all = patterns_with_room(list.len / (min_len + 1));
     for (size_t start = 0, end = 0; end < list.len; end++) {
         if (list.bytes[end] == '\n') {
@@ -87,12 +78,12 @@ static size_t write_url(uint8_t *out, const struct patterns *words, uint64_t num
                             (uint32_t)(bench_random(&seed) % 100000));
 }
 
-struct patterns patterns_urls(void)
+struct patterns patterns_urls(size_t count)
 {
     static uint8_t bytes[(size_t)URL_COUNT * MAX_URL];
     struct patterns words = patterns_words(20000, 3);
-    struct patterns set = patterns_with_room(URL_COUNT);
-    while (set.count < URL_COUNT) {
+    struct patterns set = patterns_with_room(count);
+    while (set.count < count && set.count < URL_COUNT) {
         uint8_t *url = bytes + set.total_len;
         patterns_add(&set, url, write_url(url, &words, set.count));
     }
@@ -102,8 +93,8 @@ struct patterns patterns_urls(void)
 
 static struct bench_text make_log(void)
 {
-    if (word_list().bytes == NULL) {
-        return word_list();
+    if (text_named("words").bytes == NULL) {
+        return text_named("words");
     }
     struct patterns words = patterns_words(20000, 3);
     struct bench_text log = {bench_alloc(LOG_LEN + 3 * MAX_URL, 1), 0};

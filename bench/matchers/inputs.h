@@ -25,8 +25,8 @@ struct patterns patterns_cut(struct bench_text text, size_t count, size_t len, u
 /* Different lines of the word list, of `min_len` bytes or more. */
 struct patterns patterns_words(size_t count, size_t min_len);
 
-/* URLs that share their first 30 bytes. One in ten of those in the text "log" is among them. */
-struct patterns patterns_urls(void);
+/* Up to 100,000 URLs that share their first 30 bytes; a tenth of those in the text "log". */
+struct patterns patterns_urls(size_t count);
 
 /* A file that bench/data unpacked, or "log"; loaded once and kept. NULL bytes if it is missing. */
 struct bench_text text_named(const char *name);

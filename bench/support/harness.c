@@ -53,6 +53,15 @@ struct bench_name bench_name(const char *format, ...)
     return name;
 }
 
+struct bench_name bench_grouped(size_t number)
+{
+    struct bench_name groups = {""};
+    for (; number >= 1000; number /= 1000) {
+        groups = bench_name(",%03zu%s", number % 1000, groups.text);
+    }
+    return bench_name("%zu%s", number, groups.text);
+}
+
 void bench_require(bool condition, const char *format, ...)
 {
     if (condition) {

@@ -54,6 +54,9 @@ struct bench_name {
 
 struct bench_name bench_name(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* The number with commas between its thousands. */
+struct bench_name bench_grouped(size_t number);
+
 struct bench_row {
     const char *unit; /* of both figures */
     double ours;

@@ -1,1 +1,3 @@
-api_tests += []
+if have_multi
+  api_tests += ['multi/known.c', 'multi/properties.c']
+endif

@@ -20,6 +20,26 @@ struct pattern_set {
 uint8_t *pattern_set_add(struct pattern_set *set, const void *pattern, size_t len);
 void pattern_set_free(struct pattern_set *set);
 
+enum set_shape {
+    SET_ONE_LENGTH,
+    SET_FEW_LENGTHS,
+    SET_MANY_LENGTHS,
+    SET_ONE_SHORT, /* among long ones */
+    SET_DUPLICATES,
+    SET_NESTED_PREFIXES,
+    SET_NESTED_SUFFIXES,
+    SET_SHARED_PREFIX,
+    SET_SHARED_SUFFIX,
+    SET_SHARED_ENDS, /* they differ only in the middle */
+    SET_RUNS,        /* of a, most with one b */
+    SET_SHAPES
+};
+
+/* Patterns of `min_len` bytes or more, mostly drawn from the text, in which some are then planted.
+ */
+struct pattern_set pattern_set_draw(enum set_shape shape, size_t count, size_t min_len,
+                                    uint8_t *text, size_t len, uint64_t *seed);
+
 /* Start from {0}; free `matches`. */
 struct match_list {
     rk_match *matches;
