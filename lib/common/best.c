@@ -1,0 +1,151 @@
+/*
+ * rk_common_find and rk_common_longest, as sequences of sweeps.
+ *
+ * A sampled sweep settles ordinary texts. Where repeats leave it open, sweeps over every window
+ * follow, within the regions that it left: one for `find`, and O(log n) at worst for `longest`.
+ */
+#include "common/sweep.h"
+#include "hasher/rolling.h"
+
+enum {
+    /* `find` first tries the start of a alone, if that is under a sixteenth of the work. Its table
+     * stays in the cache, and related texts mostly match there. */
+    HEAD_WINDOWS = 4096,
+    HEAD_SHARE = 16,
+    /* `longest` divides the length by this until it finds a match; each sweep then costs about
+     * twice the one before. */
+    DESCENT = 4,
+    /* Sweeps that only try to beat the best match, before every other one bisects instead. */
+    HOPEFUL_SWEEPS = 3
+};
+
+static struct rki_contest contest_of(struct rki_text a, struct rki_text b, size_t cap,
+                                     uint32_t flags)
+{
+    /* Streaming a lets a sweep stop at its first match, which is worth a somewhat larger table. */
+    const bool swapped = a.len < b.len / 2;
+    return (struct rki_contest){.indexed = swapped ? a : b,
+                                .streamed = swapped ? b : a,
+                                .swapped = swapped,
+                                .fold = (flags & RK_IGNORE_CASE) != 0,
+                                .base = rki_secret_base(),
+                                .cap = cap};
+}
+
+static struct rki_sampling sampling_for(const struct rki_contest *contest, size_t length)
+{
+    return rki_sampling_for(length, contest->indexed, contest->streamed.len);
+}
+
+static rk_status conclude(struct rki_contest *contest, bool ok, size_t min_length,
+                          rk_common_match *match)
+{
+    rki_contest_release(contest);
+    if (!ok) {
+        return RK_STATUS_NO_MEMORY;
+    }
+    if (contest->best.length < min_length) {
+        return RK_STATUS_NOT_FOUND;
+    }
+    *match = contest->best;
+    return RK_STATUS_OK;
+}
+
+static rk_status check(struct rki_text a, struct rki_text b, uint32_t flags, rk_common_match *match)
+{
+    if (match == NULL) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    *match = (rk_common_match){0, 0, 0};
+    const rk_status status = rki_text_check(a, flags);
+    return status != RK_STATUS_OK ? status : rki_text_check(b, flags);
+}
+
+static rk_status find(struct rki_text a, struct rki_text b, size_t length, uint32_t flags,
+                      rk_common_match *match)
+{
+    struct rki_contest contest = contest_of(a, b, length, flags);
+    const struct rki_sampling sampling = sampling_for(&contest, length);
+    bool open = true;
+    const bool ok = (sampling.span == 1 || rki_sweep(&contest, length, sampling, &open)) &&
+                    (!open || rki_sweep_for_first(&contest));
+    return conclude(&contest, ok, length, match);
+}
+
+rk_status rk_common_find(const void *a, size_t a_len, const void *b, size_t b_len, size_t length,
+                         uint32_t flags, rk_common_match *match)
+{
+    const struct rki_text a_text = {a, a_len};
+    const struct rki_text b_text = {b, b_len};
+    rk_status status = check(a_text, b_text, flags, match);
+    if (status != RK_STATUS_OK) {
+        return status;
+    }
+    if (length == 0) {
+        return RK_STATUS_ZERO_LENGTH;
+    }
+    const size_t shorter = rki_min(a_len, b_len);
+    if (length > shorter) {
+        return RK_STATUS_NOT_FOUND;
+    }
+    const struct rki_text head = {a, length - 1 + HEAD_WINDOWS};
+    status = head.len <= shorter / HEAD_SHARE ? find(head, b_text, length, flags, match)
+                                              : RK_STATUS_NOT_FOUND;
+    return status != RK_STATUS_NOT_FOUND ? status : find(a_text, b_text, length, flags, match);
+}
+
+/* Lowers the length until a sweep finds a match that long, or none is left to try. */
+static bool descend(struct rki_contest *contest, bool *open)
+{
+    size_t length = rki_min(contest->cap, 2 * (size_t)RKI_MAX_SPAN);
+    for (;;) {
+        if (!rki_sweep(contest, length, sampling_for(contest, length), open)) {
+            return false;
+        }
+        const size_t best = (size_t)contest->best.length;
+        if (best >= length || length == 1) {
+            return true;
+        }
+        if (!*open) {
+            contest->cap = length - 1;
+        }
+        rki_contest_release(contest);
+        length = rki_max(rki_max(best, length / DESCENT), 1);
+    }
+}
+
+/* Closes the gap between the best match and the cap, then breaks the tie. */
+static bool refine(struct rki_contest *contest)
+{
+    for (size_t sweeps = 0; contest->best.length < contest->cap; sweeps++) {
+        const size_t best = (size_t)contest->best.length;
+        const bool hopeful = sweeps < HOPEFUL_SWEEPS || sweeps % 2 == 0;
+        const size_t length = best + 1 + (hopeful ? 0 : rki_min(best, (contest->cap - best) / 2));
+        bool found = false;
+        if (!rki_sweep(contest, length, rki_sampling_all(length), &found)) {
+            return false;
+        }
+        if (!found) {
+            contest->cap = length - 1;
+        }
+    }
+    return rki_sweep_for_first(contest);
+}
+
+rk_status rk_common_longest(const void *a, size_t a_len, const void *b, size_t b_len,
+                            uint32_t flags, rk_common_match *match)
+{
+    const struct rki_text a_text = {a, a_len};
+    const struct rki_text b_text = {b, b_len};
+    const rk_status status = check(a_text, b_text, flags, match);
+    if (status != RK_STATUS_OK) {
+        return status;
+    }
+    if (a_len == 0 || b_len == 0) {
+        return RK_STATUS_NOT_FOUND;
+    }
+    struct rki_contest contest = contest_of(a_text, b_text, rki_min(a_len, b_len), flags);
+    bool open = false;
+    const bool ok = descend(&contest, &open) && (!open || refine(&contest));
+    return conclude(&contest, ok, 1, match);
+}

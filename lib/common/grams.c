@@ -1,0 +1,147 @@
+#include "common/grams.h"
+
+/* Up to here a gram's own few products are quicker than a step of the rolling hash. */
+enum { MAX_UNROLLED_WIDTH = 3 * RKI_GRAM_WORD };
+
+static size_t word_count(size_t width)
+{
+    return (width + RKI_GRAM_WORD - 1) / RKI_GRAM_WORD;
+}
+
+void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *sampling,
+                        uint64_t base, bool fold)
+{
+    *hash = (struct rki_gram_hash){
+        .width = sampling->width,
+        .fold = fold,
+        .rolled = sampling->span == 1 && sampling->width > MAX_UNROLLED_WIDTH,
+        .powers = {base},
+    };
+    if (hash->rolled) {
+        hash->roller = rki_roller_for(base, hash->width);
+        return;
+    }
+    for (size_t i = 1; i < word_count(hash->width); i++) {
+        hash->powers[i] = rki_m61_multiply(hash->powers[i - 1], base);
+    }
+}
+
+struct rki_grams rki_grams_every(const struct rki_gram_hash *hash, struct rki_text text,
+                                 size_t stride)
+{
+    const size_t windows = rki_text_windows(text, hash->width);
+    return (struct rki_grams){.hash = hash,
+                              .text = text,
+                              .count = windows == 0 ? 0 : (windows - 1) / stride + 1,
+                              .stride = stride,
+                              .rolled_to = SIZE_MAX};
+}
+
+struct rki_grams rki_grams_within(const struct rki_gram_hash *hash, struct rki_text text,
+                                  struct rki_region region)
+{
+    struct rki_grams grams = rki_grams_every(hash, text, 1);
+    const size_t windows = grams.count;
+    grams.blocks = region.blocks;
+    grams.count = 0;
+    for (size_t i = region.count; i-- > 0;) {
+        const size_t start = (size_t)region.blocks[i] * RKI_BLOCK;
+        if (start < windows) {
+            grams.count = i * RKI_BLOCK + rki_min(RKI_BLOCK, windows - start);
+            break;
+        }
+    }
+    return grams;
+}
+
+/* The last word ends with the gram, and may overlap the one before it. */
+RKI_INLINE uint64_t hash_gram(const uint64_t *powers, const uint8_t *gram, size_t width,
+                              size_t words, bool fold)
+{
+    const uint64_t last = words == 1 ? rki_load_up_to_8(gram, width & RKI_GRAM_WORD)
+                                     : rki_load64(gram + width - 8) >> 8;
+    uint64_t sum = rki_m61_multiply_lazy(rki_fold64_if(last, fold), powers[0]);
+    for (size_t i = 1; i < words; i++) {
+        const uint64_t word = rki_load64(gram + (i - 1) * RKI_GRAM_WORD) & (UINT64_MAX >> 8);
+        sum = rki_m61_shrink(sum) + rki_m61_multiply_lazy(rki_fold64_if(word, fold), powers[i]);
+    }
+    return sum;
+}
+
+RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_t count,
+                           uint64_t *restrict fingerprints, size_t words, bool fold)
+{
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
+        fingerprints[i] = hash_gram(grams->hash->powers, gram, grams->hash->width, words, fold);
+    }
+}
+
+/* Costs the lesser of the gram's width and twice the distance moved. */
+static void roll_to(struct rki_grams *grams, size_t position)
+{
+    const struct rki_gram_hash *hash = grams->hash;
+    const uint64_t base = hash->roller.base;
+    const uint8_t *bytes = grams->text.bytes;
+    const size_t from = grams->rolled_to;
+    if (position < from || position - from > hash->width / 2) {
+        grams->rolled = rki_fingerprint_extend(base, 0, bytes + position, hash->width, hash->fold);
+        return;
+    }
+    const size_t gap = position - from;
+    const uint64_t gone = rki_fingerprint_extend(base, 0, bytes + from, gap, hash->fold);
+    grams->rolled = rki_m61_reduce(
+        rki_fingerprint_extend(base, grams->rolled, bytes + from + hash->width, gap, hash->fold) +
+        rki_m61_multiply(gone, hash->roller.leaving_weight));
+}
+
+RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t count,
+                           uint64_t *restrict fingerprints, bool fold)
+{
+    roll_to(grams, position);
+    const struct rki_roller roller = grams->hash->roller;
+    const uint8_t *out = grams->text.bytes + position;
+    const uint8_t *in = out + grams->hash->width;
+    uint64_t rolled = grams->rolled;
+    fingerprints[0] = rolled;
+    for (size_t i = 1; i < count; i++) {
+        rolled =
+            rki_roll(roller, rolled, rki_fold_if(out[i - 1], fold), rki_fold_if(in[i - 1], fold));
+        fingerprints[i] = rki_m61_reduce(rolled);
+    }
+    grams->rolled = fingerprints[count - 1];
+    grams->rolled_to = position + count - 1;
+}
+
+RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, size_t count,
+                                    uint64_t *fingerprints, bool fold)
+{
+    const size_t words = word_count(grams->hash->width);
+    if (grams->hash->rolled) {
+        roll_grams(grams, position, count, fingerprints, fold);
+    } else if (words == 1) {
+        hash_grams(grams, position, count, fingerprints, 1, fold);
+    } else if (words == 2) {
+        hash_grams(grams, position, count, fingerprints, 2, fold);
+    } else if (words == 3) {
+        hash_grams(grams, position, count, fingerprints, 3, fold);
+    } else {
+        hash_grams(grams, position, count, fingerprints, words, fold);
+    }
+}
+
+void rki_grams_fingerprint(struct rki_grams *grams, size_t first, size_t count,
+                           uint64_t *fingerprints)
+{
+    for (size_t done = 0; done < count;) {
+        const size_t position = rki_gram_position(grams, first + done);
+        const size_t stretch =
+            grams->blocks == NULL ? count : rki_min(count - done, RKI_BLOCK - position % RKI_BLOCK);
+        if (grams->hash->fold) {
+            fingerprint_stretch(grams, position, stretch, fingerprints + done, true);
+        } else {
+            fingerprint_stretch(grams, position, stretch, fingerprints + done, false);
+        }
+        done += stretch;
+    }
+}

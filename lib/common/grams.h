@@ -1,0 +1,63 @@
+/*
+ * Fingerprints of a text's grams at chosen places, which are numbered from 0 as "entries".
+ *
+ * All are polynomials in the secret base modulo 2^61 - 1. A narrow gram is hashed on its own, seven
+ * bytes to a coefficient. Wide ones are taken at every position, and rolled.
+ */
+#ifndef RKI_COMMON_GRAMS_H
+#define RKI_COMMON_GRAMS_H
+
+#include "common/region.h"
+#include "common/sampling.h"
+#include "hasher/rolling.h"
+
+enum {
+    RKI_GRAM_WORD = 7, /* the bytes that fit a coefficient */
+    /* Wider samples would cost more than the repeats that they tell apart. */
+    RKI_MAX_SAMPLED_WIDTH = 16 * RKI_GRAM_WORD,
+    /* Entries handled at once: enough to keep many cache misses in flight. */
+    RKI_BATCH = 256
+};
+
+/* How a gram becomes a fingerprint; the same for both texts. */
+struct rki_gram_hash {
+    size_t width;
+    bool fold, rolled;
+    struct rki_roller roller;
+    uint64_t powers[RKI_MAX_SAMPLED_WIDTH / RKI_GRAM_WORD];
+};
+
+struct rki_grams {
+    const struct rki_gram_hash *hash;
+    struct rki_text text;
+    size_t count;
+    size_t stride;
+    const uint32_t *blocks; /* if not NULL, the places are all the positions in these */
+    size_t rolled_to;       /* the position whose hash is `rolled`, or SIZE_MAX */
+    uint64_t rolled;
+};
+
+void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *sampling,
+                        uint64_t base, bool fold);
+
+/* The grams at every multiple of `stride`. */
+struct rki_grams rki_grams_every(const struct rki_gram_hash *hash, struct rki_text text,
+                                 size_t stride);
+
+/* The grams that start in a region, which is borrowed. */
+struct rki_grams rki_grams_within(const struct rki_gram_hash *hash, struct rki_text text,
+                                  struct rki_region region);
+
+RKI_INLINE size_t rki_gram_position(const struct rki_grams *grams, size_t entry)
+{
+    return grams->blocks == NULL
+               ? entry * grams->stride
+               : (size_t)grams->blocks[entry / RKI_BLOCK] * RKI_BLOCK + entry % RKI_BLOCK;
+}
+
+/* Writes the fingerprints of `count` entries. Calls that move forward cost, all together, time
+ * linear in the text whatever the width. */
+void rki_grams_fingerprint(struct rki_grams *grams, size_t first, size_t count,
+                           uint64_t *fingerprints);
+
+#endif

@@ -1,0 +1,271 @@
+#include "common/sweep.h"
+
+#include "common/table.h"
+#include "core/alloc.h"
+
+enum {
+    /* Bytes to be streamed for each unit of cost spent on whole groups, and on guesses. Higher
+     * values send more of the text on to the slower sweeps over every window. */
+    BYTES_PER_SEED_COST = 1,
+    BYTES_PER_GUESS_COST = 4,
+    /* Each budget starts with this fraction of its total, since repeats come in bursts. */
+    ADVANCE_DIVISOR = 4
+};
+
+struct sweep {
+    struct rki_contest *contest;
+    size_t length;
+    struct rki_sampling sampling;
+    struct rki_gram_hash hash;
+    struct rki_grams indexed, streamed;
+    struct rki_table table;
+
+    uint64_t seed_cost, guess_cost;
+    /* For the first entry of each postponed group: 1 + the entry to guess next. Otherwise 0. */
+    uint32_t *guesses;
+    struct rki_marks indexed_marks, streamed_marks;
+    /* The last match that a guess found: its offset between the texts, and its streamed end. */
+    size_t guessed_offset, guessed_end;
+};
+
+static rk_common_match match_at(const struct rki_contest *contest, size_t streamed, size_t indexed,
+                                size_t length)
+{
+    return contest->swapped ? (rk_common_match){indexed, streamed, length}
+                            : (rk_common_match){streamed, indexed, length};
+}
+
+static bool beats(rk_common_match match, rk_common_match best)
+{
+    if (match.length != best.length) {
+        return match.length > best.length;
+    }
+    return match.a_start != best.a_start ? match.a_start < best.a_start
+                                         : match.b_start < best.b_start;
+}
+
+/* Offers the match that reaches `left` bytes back from a pair of positions, and returns how far
+ * forward it reaches. */
+static size_t extend(struct rki_contest *contest, size_t streamed, size_t indexed, size_t left)
+{
+    const size_t right = rki_agree_after(contest->streamed, streamed, contest->indexed, indexed,
+                                         contest->cap - rki_min(left, contest->cap), contest->fold);
+    const rk_common_match match =
+        match_at(contest, streamed - left, indexed - left, rki_min(left + right, contest->cap));
+    if (beats(match, contest->best)) {
+        contest->best = match;
+    }
+    return right;
+}
+
+/* Whether the texts, lined up at these positions, overlap by as much as the best match. */
+static bool has_room(const struct rki_contest *contest, size_t streamed, size_t indexed)
+{
+    return rki_min(streamed, indexed) +
+               rki_min(contest->streamed.len - streamed, contest->indexed.len - indexed) >=
+           contest->best.length;
+}
+
+static bool within_budget(const struct sweep *sweep, uint64_t cost, size_t position,
+                          uint64_t bytes_per_cost)
+{
+    const uint64_t advance = sweep->contest->streamed.len / ADVANCE_DIVISOR;
+    return cost * bytes_per_cost <= advance + position;
+}
+
+/* Extends every seed of the hit that is the first of its match. */
+static void try_group(struct sweep *sweep, struct rki_hit hit)
+{
+    struct rki_contest *contest = sweep->contest;
+    const size_t span = sweep->sampling.span;
+    for (uint32_t entry = hit.first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
+        const size_t indexed = rki_gram_position(&sweep->indexed, entry);
+        size_t compared = 0;
+        if (has_room(contest, hit.position, indexed)) {
+            compared = rki_agree_before(contest->streamed, hit.position, contest->indexed, indexed,
+                                        span, contest->fold);
+            compared += compared < span ? extend(contest, hit.position, indexed, compared) : 0;
+        }
+        sweep->seed_cost += rki_comparison_cost(compared);
+    }
+}
+
+/* Extends one seed both ways, in the hope of a better `best` and so of fewer sweeps. */
+static void guess(struct sweep *sweep, size_t streamed, uint32_t entry)
+{
+    struct rki_contest *contest = sweep->contest;
+    const size_t indexed = rki_gram_position(&sweep->indexed, entry);
+    const bool known = streamed - indexed == sweep->guessed_offset && streamed < sweep->guessed_end;
+    if (known || !has_room(contest, streamed, indexed)) {
+        return;
+    }
+    const size_t left = rki_agree_before(contest->streamed, streamed, contest->indexed, indexed,
+                                         SIZE_MAX, contest->fold);
+    const size_t right = extend(contest, streamed, indexed, left);
+    sweep->guess_cost += rki_comparison_cost(left + right);
+    sweep->guessed_offset = streamed - indexed;
+    sweep->guessed_end = streamed + right;
+}
+
+/* Marks the group's entries, and returns one of them, picked evenly by the secret base. */
+static uint32_t mark_group(struct sweep *sweep, uint32_t first)
+{
+    uint32_t picked = first;
+    uint64_t lowest = UINT64_MAX;
+    for (uint32_t entry = first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
+        const size_t seed = rki_gram_position(&sweep->indexed, entry);
+        rki_mark(&sweep->indexed_marks, rki_earliest_start(&sweep->sampling, seed), seed);
+        const uint64_t draw = (entry + (uint64_t)sweep->length) * sweep->contest->base * 8;
+        picked = draw < lowest ? entry : picked;
+        lowest = draw < lowest ? draw : lowest;
+    }
+    return picked;
+}
+
+static bool start_postponing(struct sweep *sweep)
+{
+    sweep->guesses = rki_alloc_zeroed(sweep->indexed.count, sizeof *sweep->guesses);
+    return sweep->guesses != NULL &&
+           rki_marks_init(&sweep->indexed_marks, sweep->contest->indexed.len) &&
+           rki_marks_init(&sweep->streamed_marks, sweep->contest->streamed.len);
+}
+
+/* Leaves the hit's seeds to a later sweep. Guesses go round the group, one for each hit. */
+static bool postpone(struct sweep *sweep, struct rki_hit hit)
+{
+    if (sweep->guesses == NULL && !start_postponing(sweep)) {
+        return false;
+    }
+    rki_mark(&sweep->streamed_marks, rki_earliest_start(&sweep->sampling, hit.position),
+             hit.position);
+    uint32_t *slot = &sweep->guesses[hit.first];
+    const uint32_t entry = *slot != 0 ? *slot - 1 : mark_group(sweep, hit.first);
+    const uint32_t next = sweep->table.next[entry];
+    *slot = 1 + (next != RKI_NONE ? next : hit.first);
+    if (within_budget(sweep, sweep->guess_cost, hit.position, BYTES_PER_GUESS_COST)) {
+        guess(sweep, hit.position, entry);
+    }
+    return true;
+}
+
+static bool visit_sample(struct sweep *sweep, struct rki_hit hit)
+{
+    const bool alone = sweep->table.next[hit.first] == RKI_NONE;
+    const bool postponed = !alone && sweep->guesses != NULL && sweep->guesses[hit.first] != 0;
+    if (postponed || !within_budget(sweep, sweep->seed_cost, hit.position, BYTES_PER_SEED_COST) ||
+        rki_table_is_crowded(&sweep->table, hit.first)) {
+        return postpone(sweep, hit);
+    }
+    try_group(sweep, hit);
+    return true;
+}
+
+static bool visit_window(struct sweep *sweep, struct rki_hit hit)
+{
+    /* The first match is owed whatever the budget. Only a collision takes more than one try. */
+    for (uint32_t entry = hit.first;
+         entry != RKI_NONE && sweep->contest->best.length < sweep->length;
+         entry = sweep->table.next[entry]) {
+        guess(sweep, hit.position, entry);
+    }
+    return postpone(sweep, hit);
+}
+
+static bool visit_for_first(struct sweep *sweep, struct rki_hit hit)
+{
+    struct rki_contest *contest = sweep->contest;
+    for (uint32_t entry = hit.first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
+        const size_t indexed = rki_gram_position(&sweep->indexed, entry);
+        if (!beats(match_at(contest, hit.position, indexed, contest->cap), contest->best)) {
+            break;
+        }
+        (void)extend(contest, hit.position, indexed, 0);
+    }
+    return true;
+}
+
+/* Whether no seed from this streamed position on can be the first of a better match. */
+static bool is_decided(const struct sweep *sweep, size_t position)
+{
+    const struct rki_contest *contest = sweep->contest;
+    const size_t start = rki_earliest_start(&sweep->sampling, position);
+    return contest->best.length == contest->cap &&
+           beats(contest->best, match_at(contest, start, 0, contest->cap));
+}
+
+static struct rki_grams grams_of(const struct sweep *sweep, struct rki_text text, size_t stride,
+                                 struct rki_region region)
+{
+    return sweep->sampling.span == 1 && region.blocks != NULL
+               ? rki_grams_within(&sweep->hash, text, region)
+               : rki_grams_every(&sweep->hash, text, stride);
+}
+
+RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rki_hit))
+{
+    const struct rki_contest *contest = sweep->contest;
+    rki_gram_hash_init(&sweep->hash, &sweep->sampling, contest->base, contest->fold);
+    sweep->indexed =
+        grams_of(sweep, contest->indexed, sweep->sampling.indexed_stride, contest->indexed_region);
+    sweep->streamed = grams_of(sweep, contest->streamed, sweep->sampling.streamed_stride,
+                               contest->streamed_region);
+    if (!rki_table_build(&sweep->table, sweep->indexed, NULL)) {
+        return false;
+    }
+    struct rki_hit hits[RKI_BATCH];
+    for (size_t first = 0, count = 0; first < sweep->streamed.count; first += count) {
+        if (is_decided(sweep, rki_gram_position(&sweep->streamed, first))) {
+            break;
+        }
+        count = rki_min(RKI_BATCH, sweep->streamed.count - first);
+        const size_t found = rki_table_look_up(&sweep->table, &sweep->streamed, first, count, hits);
+        for (size_t i = 0; i < found; i++) {
+            rki_prefetch(contest->indexed.bytes +
+                         rki_gram_position(&sweep->indexed, hits[i].first));
+        }
+        for (size_t i = 0; i < found; i++) {
+            if (!visit(sweep, hits[i])) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static void release(struct sweep *sweep)
+{
+    rki_table_release(&sweep->table);
+    free(sweep->guesses);
+    free(sweep->indexed_marks.words);
+    free(sweep->streamed_marks.words);
+}
+
+void rki_contest_release(struct rki_contest *contest)
+{
+    free(contest->indexed_region.blocks);
+    free(contest->streamed_region.blocks);
+    contest->indexed_region = contest->streamed_region = (struct rki_region){NULL, 0};
+}
+
+bool rki_sweep(struct rki_contest *contest, size_t length, struct rki_sampling sampling, bool *open)
+{
+    struct sweep sweep = {.contest = contest, .length = length, .sampling = sampling};
+    const bool sampled = sampling.span > 1;
+    bool ok = sampled ? run(&sweep, visit_sample) : run(&sweep, visit_window);
+    *open = sweep.guesses != NULL && (sampled || contest->best.length >= length);
+    if (ok && *open) {
+        rki_contest_release(contest);
+        ok = rki_region_init(&contest->indexed_region, &sweep.indexed_marks) &&
+             rki_region_init(&contest->streamed_region, &sweep.streamed_marks);
+    }
+    release(&sweep);
+    return ok;
+}
+
+bool rki_sweep_for_first(struct rki_contest *contest)
+{
+    struct sweep sweep = {.contest = contest, .sampling = rki_sampling_all(contest->cap)};
+    const bool ok = run(&sweep, visit_for_first);
+    release(&sweep);
+    return ok;
+}

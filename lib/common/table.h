@@ -1,0 +1,61 @@
+/*
+ * A hash table that groups entries by fingerprint.
+ *
+ * Part of a fingerprint picks a bucket, and another 31 bits, its signature, name the group there.
+ * A group takes one slot however many entries it has, so repeats never lengthen a search.
+ */
+#ifndef RKI_COMMON_TABLE_H
+#define RKI_COMMON_TABLE_H
+
+#include "common/grams.h"
+
+struct rki_bucket;
+
+struct rki_table {
+    void *allocation;
+    struct rki_bucket *buckets;
+    size_t bucket_count;
+    uint32_t *next; /* for each entry, the next higher one of its group, or RKI_NONE */
+    size_t entry_count;
+};
+
+/* A streamed gram whose fingerprint is in the table. */
+struct rki_hit {
+    uint32_t position;
+    uint32_t first; /* the group's lowest entry */
+};
+
+/* An empty table with room for `groups` groups, and no `next`. All the functions that return false
+ * do so for lack of memory, and leave the table safe to release. */
+bool rki_table_init(struct rki_table *table, size_t groups);
+
+/* Replaces each of up to RKI_BATCH entries by the first one ever given with its fingerprint. */
+void rki_table_group(struct rki_table *table, const uint64_t *fingerprints, uint32_t *entries,
+                     size_t count);
+
+/* A table of all the grams. If `wanted` is not NULL, only those that it has too can be found, and
+ * the buckets are sized for it instead. */
+bool rki_table_build(struct rki_table *table, struct rki_grams grams,
+                     const struct rki_grams *wanted);
+
+void rki_table_release(struct rki_table *table);
+size_t rki_table_memory(const struct rki_table *table);
+
+/* Looks up the `count` entries from `first`, at most RKI_BATCH, and returns the number of hits. */
+size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *streamed, size_t first,
+                         size_t count, struct rki_hit *hits);
+
+RKI_INLINE bool rki_table_is_crowded(const struct rki_table *table, uint32_t first)
+{
+    uint32_t entry = first;
+    for (size_t i = 0; i < RKI_CROWD && entry != RKI_NONE; i++) {
+        entry = table->next[entry];
+    }
+    return entry != RKI_NONE;
+}
+
+/* Marks where a match can start whose first seed is a crowded sample of the table. */
+void rki_table_mark_crowded(const struct rki_table *table, const struct rki_sampling *sampling,
+                            struct rki_marks *marks);
+
+#endif
