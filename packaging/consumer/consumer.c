@@ -1,0 +1,69 @@
+/*
+ * Uses every module as an outside program would, and prints the instruction set if all is well.
+ * It is both C99 and C++11.
+ */
+#include <stdio.h>
+#include <string.h>
+
+#include <rk/rk.h>
+
+/* Long enough for the vector kernels. */
+enum { LEN = 1000 };
+
+static int hasher_works(void)
+{
+    uint8_t bytes[LEN];
+    rk_hasher *hasher = NULL;
+    memset(bytes, 0xff, LEN);
+    const int works = rk_hasher_new(&hasher, RK_DEFAULT_BASE, RK_DEFAULT_MODULUS) == RK_STATUS_OK &&
+                      rk_hasher_hash(hasher, bytes, LEN) == UINT64_C(0x1baf5abd2d69925d);
+    rk_hasher_free(hasher);
+    return works;
+}
+
+static int entropy_works(void)
+{
+    rk_hasher *hasher = NULL;
+    const rk_status status = rk_hasher_new_random(&hasher);
+    rk_hasher_free(hasher);
+    return status == RK_STATUS_OK;
+}
+
+static int multi_works(const char *text)
+{
+    const char *const patterns[] = {"sing", "cross", "crossings"};
+    const size_t lengths[] = {4, 5, 9};
+    rk_multi *multi = NULL;
+    uint64_t count = 0;
+    const int works = rk_multi_new(&multi, patterns, lengths, 3, RK_IGNORE_CASE) == RK_STATUS_OK &&
+                      rk_multi_count(multi, text, LEN, &count) == RK_STATUS_OK && count == 2;
+    rk_multi_free(multi);
+    return works;
+}
+
+static int common_works(const char *text)
+{
+    rk_common_match match;
+    return rk_common_longest(text, LEN, "a mossy bank", 12, 0, &match) == RK_STATUS_OK &&
+           match.a_start == 702 && match.b_start == 3 && match.length == 3;
+}
+
+int main(void)
+{
+    const char word[] = "Crossing";
+    char text[LEN];
+    memset(text, '.', LEN);
+    memcpy(text + 700, word, sizeof word);
+    const char *broken = !hasher_works()                        ? "the hasher"
+                         : !entropy_works()                     ? "entropy"
+                         : rk_find(text, LEN, "sing", 4) != 704 ? "search"
+                         : !multi_works(text)                   ? "multi-search"
+                         : !common_works(text)                  ? "the longest common substring"
+                                                                : NULL;
+    if (broken != NULL) {
+        printf("%s is broken\n", broken);
+        return 1;
+    }
+    puts(rk_isa());
+    return 0;
+}
