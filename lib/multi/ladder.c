@@ -1,0 +1,157 @@
+#include "multi/ladder.h"
+
+#include "core/alloc.h"
+
+/* The most overlaps to remember; past the second cache level, comparing is no slower. */
+enum { MOST_OVERLAP_BITS = 17 };
+
+/* The set of the patterns' lengths, as a bitmap with running counts. */
+struct length_word {
+    uint64_t bits;
+    uint32_t before;
+};
+
+/* How many of the lengths are `len` or less: the rung of a pattern of that length. */
+static size_t rung_for(const struct length_word *lengths, size_t len)
+{
+    const struct length_word *word = &lengths[len / 64];
+    return word->before + rki_count_bits(word->bits << (63 - len % 64));
+}
+
+static bool make_rungs(struct rki_ladder *ladder, const struct rki_patterns *patterns,
+                       struct length_word *lengths)
+{
+    const size_t words = patterns->longest / 64 + 1;
+    for (size_t i = 0; i < patterns->count; i++) {
+        lengths[patterns->nodes[i].len / 64].bits |= UINT64_C(1) << patterns->nodes[i].len % 64;
+    }
+    for (size_t i = 0; i < words; i++) {
+        lengths[i].before = (uint32_t)ladder->rung_count;
+        ladder->rung_count += rki_count_bits(lengths[i].bits);
+    }
+    ladder->rungs = rki_alloc_zeroed(ladder->rung_count + 2, sizeof *ladder->rungs);
+    if (ladder->rungs == NULL) {
+        return false;
+    }
+    struct rki_rung *rung = ladder->rungs + 1;
+    for (size_t i = 0; i < words; i++) {
+        for (uint64_t bits = lengths[i].bits; bits != 0; bits &= bits - 1) {
+            const size_t len = 64 * i + rki_lowest_bit(bits);
+            *rung++ = (struct rki_rung){rki_roller_for(ladder->base, len).leaving_weight, len};
+        }
+    }
+    rung->len = SIZE_MAX;
+    return true;
+}
+
+/* The prefix of the current pattern that ends at one rung. */
+struct prefix {
+    uint64_t fingerprint;
+    uint32_t first_node; /* that has it */
+    bool entered;
+};
+
+/* A binary search reaches rung r by way of the numbers made of r's highest bits. */
+static void enter_pattern(const struct rki_ladder *ladder, const uint8_t *bytes, size_t rung,
+                          struct prefix *prefixes, struct rki_entries *entries)
+{
+    size_t reached = 0;
+    while (reached != rung) {
+        const size_t next = reached | (size_t)1 << rki_highest_bit(rung ^ reached);
+        struct prefix *prefix = &prefixes[next];
+        if (!prefix->entered) {
+            const size_t from = ladder->rungs[reached].len;
+            prefix->fingerprint =
+                rki_fingerprint_extend(ladder->base, prefixes[reached].fingerprint, bytes + from,
+                                       ladder->rungs[next].len - from, false);
+            prefix->entered = true;
+            rki_entries_add(entries, rki_ladder_key(prefix->fingerprint, next), prefix->first_node);
+        }
+        reached = next;
+    }
+}
+
+static bool make_table(struct rki_ladder *ladder, const struct rki_patterns *patterns,
+                       const uint32_t *shared, const struct length_word *lengths, size_t budget)
+{
+    size_t most_entries = 0;
+    for (size_t i = 0; i < patterns->count; i++) {
+        most_entries += rki_count_bits(rung_for(lengths, patterns->nodes[i].len));
+    }
+    struct prefix *prefixes = rki_alloc_zeroed(ladder->rung_count + 1, sizeof *prefixes);
+    struct rki_entries entries;
+    bool built = rki_entries_reserve(&entries, most_entries) && prefixes != NULL;
+    for (uint32_t node = 0; built && node < patterns->count; node++) {
+        const size_t rung = rung_for(lengths, patterns->nodes[node].len);
+        for (size_t i = rung_for(lengths, shared[node]) + 1; i <= rung; i++) {
+            prefixes[i].first_node = node;
+            prefixes[i].entered = false;
+        }
+        enter_pattern(ladder, rki_node_bytes(patterns, node), rung, prefixes, &entries);
+    }
+    built = built && rki_table_init(&ladder->table, entries.count, budget);
+    if (built) {
+        /* An entry that is left out finds another in its place, which is one more collision. */
+        (void)rki_table_fill(&ladder->table, &entries);
+    }
+    rki_entries_destroy(&entries);
+    free(prefixes);
+    return built;
+}
+
+bool rki_ladder_build(struct rki_ladder *ladder, const struct rki_patterns *patterns,
+                      const uint32_t *shared, size_t budget)
+{
+    ladder->base = rki_secret_base();
+    struct length_word *lengths = rki_alloc_zeroed(patterns->longest / 64 + 1, sizeof *lengths);
+    const bool built = lengths != NULL && make_rungs(ladder, patterns, lengths) &&
+                       make_table(ladder, patterns, shared, lengths, budget);
+    free(lengths);
+    return built;
+}
+
+size_t rki_ladder_memory(const struct rki_ladder *ladder)
+{
+    return (ladder->rung_count + 2) * sizeof *ladder->rungs + rki_table_memory(&ladder->table);
+}
+
+void rki_ladder_destroy(struct rki_ladder *ladder)
+{
+    free(ladder->rungs);
+    rki_table_destroy(&ladder->table);
+}
+
+static uint64_t ring_len(const struct rki_patterns *patterns)
+{
+    return UINT64_C(1) << rki_ceil_log2((uint64_t)patterns->longest + RKI_CLIMBERS + 1);
+}
+
+static uint32_t overlap_bits(const struct rki_patterns *patterns)
+{
+    const uint32_t wanted = rki_ceil_log2((uint64_t)patterns->longest + patterns->count) + 2;
+    return (uint32_t)rki_min(wanted, MOST_OVERLAP_BITS);
+}
+
+size_t rki_climb_size(const struct rki_patterns *patterns)
+{
+    const uint64_t size = ring_len(patterns) * sizeof(uint64_t) +
+                          (sizeof(struct rki_overlap) << overlap_bits(patterns));
+    return size > SIZE_MAX / 2 ? SIZE_MAX : (size_t)size;
+}
+
+void rki_climb_init(struct rki_climb *climb, const struct rki_patterns *patterns, void *scratch)
+{
+    uint64_t *prefixes = scratch;
+    *climb = (struct rki_climb){
+        .prefixes = prefixes,
+        .ring_mask = (size_t)ring_len(patterns) - 1,
+        .overlaps = (void *)(prefixes + ring_len(patterns)),
+        .overlap_bits = overlap_bits(patterns),
+    };
+}
+
+void rki_climb_reset(struct rki_climb *climb)
+{
+    climb->hashed_to = 0;
+    climb->cover_end = 0;
+}

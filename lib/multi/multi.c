@@ -1,0 +1,181 @@
+/* The public calls: checking arguments, and putting a set together. */
+#include "core/alloc.h"
+#include "multi/cursor.h"
+#include "search/search.h"
+
+/* Node numbers and byte offsets are 32 bits wide, which keeps the tables small. */
+#define MOST_PATTERNS ((size_t)1 << 28)
+#define MOST_BYTES (SIZE_MAX > UINT32_MAX ? (size_t)UINT32_MAX - 1023 : SIZE_MAX / 2)
+
+/* What a set may take beyond its patterns' bytes. The ladder's table gets what the rest leave. */
+enum { BYTES_PER_PATTERN = 96, SPARE_BYTES = 192 << 10 };
+
+static bool compile(rk_multi *multi, const struct rki_strings *strings, size_t total_len,
+                    uint32_t flags)
+{
+    uint32_t *shared = rki_alloc(strings->count, sizeof *shared);
+    bool built = shared != NULL &&
+                 rki_patterns_build(&multi->patterns, strings, total_len, flags, shared) &&
+                 rki_trie_build(&multi->trie, &multi->patterns, shared);
+    if (built) {
+        const uint64_t allowed = (uint64_t)strings->count * BYTES_PER_PATTERN + SPARE_BYTES;
+        const size_t used = rk_multi_memory(multi) - total_len;
+        built = rki_ladder_build(&multi->ladder, &multi->patterns, shared,
+                                 allowed > used ? (size_t)(allowed - used) : 0);
+    }
+    free(shared);
+    return built;
+}
+
+static rk_status make(rk_multi **out, const char *const *patterns, const size_t *lengths,
+                      size_t count, size_t total_len, uint32_t flags)
+{
+    rk_multi *multi = rki_alloc_zeroed(1, sizeof *multi);
+    if (multi == NULL) {
+        return RK_STATUS_NO_MEMORY;
+    }
+    multi->overlapping = (flags & (RK_LEFTMOST_FIRST | RK_LEFTMOST_LONGEST)) == 0;
+    const struct rki_strings strings = {patterns, lengths, count, (flags & RK_IGNORE_CASE) != 0};
+    rk_status status;
+    if (count == 1) {
+        multi->single_len = lengths[0];
+        status = rk_search_new(&multi->single, patterns[0], lengths[0], flags);
+    } else {
+        status = compile(multi, &strings, total_len, flags) ? RK_STATUS_OK : RK_STATUS_NO_MEMORY;
+    }
+    if (status == RK_STATUS_OK) {
+        *out = multi;
+    } else {
+        rk_multi_free(multi);
+    }
+    return status;
+}
+
+/* The checks that both constructors share. `source` is where the patterns come from. */
+static rk_status check(rk_multi **out, const void *source, const size_t *lengths, size_t count,
+                       uint32_t flags, size_t *total_len)
+{
+    if (out == NULL) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    *out = NULL;
+    if (count != 0 && lengths == NULL) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    if (!rki_scan_flags_valid(flags)) {
+        return RK_STATUS_BAD_FLAGS;
+    }
+    if (count > MOST_PATTERNS) {
+        return RK_STATUS_TOO_LARGE;
+    }
+    *total_len = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (lengths[i] == 0) {
+            return RK_STATUS_ZERO_LENGTH;
+        }
+        if (lengths[i] > MOST_BYTES - *total_len) {
+            return RK_STATUS_TOO_LARGE;
+        }
+        *total_len += lengths[i];
+    }
+    return count != 0 && source == NULL ? RK_STATUS_NULL_ARGUMENT : RK_STATUS_OK;
+}
+
+rk_status rk_multi_new(rk_multi **out, const char *const *patterns, const size_t *lengths,
+                       size_t count, uint32_t flags)
+{
+    size_t total_len;
+    const rk_status status = check(out, patterns, lengths, count, flags, &total_len);
+    if (status != RK_STATUS_OK) {
+        return status;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (patterns[i] == NULL) {
+            return RK_STATUS_NULL_ARGUMENT;
+        }
+    }
+    return make(out, patterns, lengths, count, total_len, flags);
+}
+
+rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *lengths,
+                              size_t count, uint32_t flags)
+{
+    size_t total_len;
+    rk_status status = check(out, bytes, lengths, count, flags, &total_len);
+    if (status != RK_STATUS_OK) {
+        return status;
+    }
+    const char **patterns = rki_alloc(count, sizeof *patterns);
+    if (patterns == NULL) {
+        return RK_STATUS_NO_MEMORY;
+    }
+    const char *next = bytes;
+    for (size_t i = 0; i < count; i++) {
+        patterns[i] = next;
+        next += lengths[i];
+    }
+    status = make(out, patterns, lengths, count, total_len, flags);
+    free(patterns);
+    return status;
+}
+
+void rk_multi_free(rk_multi *multi)
+{
+    if (multi != NULL) {
+        rk_search_free(multi->single);
+        rki_patterns_destroy(&multi->patterns);
+        rki_trie_destroy(&multi->trie);
+        rki_ladder_destroy(&multi->ladder);
+        free(multi);
+    }
+}
+
+rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_match *first)
+{
+    if (multi == NULL || first == NULL || (text == NULL && len != 0)) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    *first = (rk_match){0, 0, 0};
+    if (multi->single == NULL) {
+        return rki_cursor_find(multi, &(struct rki_view){text, len, 0, true}, first);
+    }
+    const size_t start = rk_search_find(multi->single, text, len);
+    if (start == RK_NO_MATCH) {
+        return RK_STATUS_NOT_FOUND;
+    }
+    *first = (rk_match){start, multi->single_len, 0};
+    return RK_STATUS_OK;
+}
+
+rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, uint64_t *count)
+{
+    if (multi == NULL || count == NULL || (text == NULL && len != 0)) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    if (multi->single == NULL) {
+        return rki_cursor_count(multi, &(struct rki_view){text, len, 0, true}, count);
+    }
+    *count = rk_search_count(multi->single, text, len);
+    return RK_STATUS_OK;
+}
+
+rk_status rk_multi_scan(rk_scan **out, const rk_multi *multi)
+{
+    if (out == NULL) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    *out = NULL;
+    if (multi == NULL) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    return multi->single != NULL ? rk_search_scan(out, multi->single) : rki_cursor_scan(out, multi);
+}
+
+size_t rk_multi_memory(const rk_multi *multi)
+{
+    if (multi->single != NULL) {
+        return sizeof *multi + rki_search_memory(multi->single);
+    }
+    return sizeof *multi + multi->patterns.memory + rki_trie_memory(&multi->trie) +
+           rki_ladder_memory(&multi->ladder);
+}

@@ -1,0 +1,235 @@
+/*
+ * A tier's filter can use only as many bytes as its shortest pattern has, and each tier is one more
+ * pass over the text. The plan is the split with the least estimated cost, for a text that is drawn
+ * from the same bytes as the patterns. A poor estimate costs speed only.
+ */
+#include "multi/plan.h"
+
+/* Tiers may begin at these lengths. */
+static const uint8_t class_floor[RKI_MAX_TIERS] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32};
+
+/* Costs in processor cycles. */
+static const double PASS_COST = 0.04;  /* for each byte, of any filter */
+static const double INDEX_COST = 2.0;  /* for each vector, of preparing a shuffle filter's input */
+static const double GROUP_COST = 0.7;  /* for each vector and group */
+static const double LOOKUP_COST = 1.2; /* for each vector, group and look-up */
+static const double GRAM_COST = 1.1;   /* of a gram in a table that fits the first cache level */
+static const double FAR_GRAM_COST = 1.5; /* in a larger one */
+static const double PROBE_COST = 9;      /* of a start that passes the filter */
+static const double FOLLOW_COST = 60;    /* of one whose key is in the trie */
+
+/* Real text is repetitive: once a few bytes agree, the next does at least this often. */
+static const double LATE_AGREEMENT = 0.2;
+/* And its bytes are never as evenly spread as a few patterns can suggest. */
+static const double LEAST_AGREEMENT = 1.0 / 32;
+
+enum {
+    EARLY_BYTES = 4,
+    SAMPLED_PATTERNS = 512,
+    SAMPLED_BYTES = 16,
+    /* A gram table's size trades chance passes against cache misses and the memory promise. */
+    SMALLEST_TABLE_BITS = 12,
+    NEAR_TABLE_BITS = 15,
+    NEAR_ENTRIES_PER_PATTERN = 512,
+    FAR_ENTRIES_PER_PATTERN = 12,
+    /* Enough to tell any number of real patterns apart, and quick to hash. */
+    DISTINGUISHING_BYTES = 24
+};
+
+struct model {
+    double agreement; /* the chance that a byte of the text equals a given byte of a pattern */
+    double prefix_agreement[RKI_MAX_KEY + 1]; /* the same for so many bytes in a row */
+    const struct rki_filter_kernels *kernels;
+};
+
+static double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+/* About the chance that one of `count` trials succeeds. */
+static double any_of(double count, double chance)
+{
+    return count * chance / (1 + (count - 1) * chance);
+}
+
+/* From the bytes that tell each pattern from the one before, so a shared prefix counts once. */
+static double byte_agreement(const struct rki_patterns *patterns, const uint32_t *shared)
+{
+    uint32_t seen[256] = {0};
+    double bytes = 0;
+    double equal_pairs = 0;
+    const uint32_t step = (uint32_t)(patterns->count / SAMPLED_PATTERNS) + 1;
+    for (uint32_t node = 0; node < patterns->count; node += step) {
+        const uint8_t *pattern = rki_node_bytes(patterns, node) + shared[node];
+        const size_t len = rki_min(patterns->nodes[node].len - shared[node], SAMPLED_BYTES);
+        for (size_t i = 0; i < len; i++) {
+            equal_pairs += seen[pattern[i]]++;
+        }
+        bytes += (double)len;
+    }
+    return larger(equal_pairs / (bytes * (bytes - 1) / 2 + 1), LEAST_AGREEMENT);
+}
+
+static void estimate(struct model *model, const struct rki_patterns *patterns,
+                     const uint32_t *shared)
+{
+    model->kernels = rki_filter_kernels();
+    model->agreement = byte_agreement(patterns, shared);
+    model->prefix_agreement[0] = 1;
+    for (size_t i = 0; i < RKI_MAX_KEY; i++) {
+        const double next =
+            i < EARLY_BYTES ? model->agreement : larger(model->agreement, LATE_AGREEMENT);
+        model->prefix_agreement[i + 1] = model->prefix_agreement[i] * next;
+    }
+}
+
+struct choice {
+    double cost; /* for each byte of text */
+    struct rki_filter filter;
+};
+
+static void consider_grams(const struct model *model, size_t count, size_t width,
+                           struct choice *best)
+{
+    const size_t near_bits =
+        rki_min(rki_ceil_log2((uint64_t)count * NEAR_ENTRIES_PER_PATTERN), NEAR_TABLE_BITS);
+    const size_t wanted_bits = rki_max(rki_max(near_bits, SMALLEST_TABLE_BITS),
+                                       rki_ceil_log2((uint64_t)count * FAR_ENTRIES_PER_PATTERN));
+    for (size_t stride = 1; stride <= rki_min(width, RKI_MAX_GRAM_STRIDE); stride *= 2) {
+        for (size_t words = 1; words <= 2; words++) {
+            const size_t gram = rki_min(width - stride + 1, 8 * words);
+            const size_t bits = rki_min(rki_min(wanted_bits, 8 * gram), 30);
+            const double lookup = bits > NEAR_TABLE_BITS ? FAR_GRAM_COST : GRAM_COST;
+            const double by_chance = 1.0 / (double)(UINT64_C(1) << bits);
+            const double passes = any_of((double)count, model->prefix_agreement[gram] + by_chance);
+            const double cost =
+                lookup * (words == 2 ? 1.5 : 1) / (double)stride + passes * PROBE_COST;
+            if (cost < best->cost) {
+                *best = (struct choice){cost,
+                                        {.kind = RKI_FILTER_GRAM,
+                                         .window = gram + stride - 1,
+                                         .table_size = (size_t)1 << bits,
+                                         .stride = stride,
+                                         .gram = gram,
+                                         .shift = (uint32_t)(64 - bits)}};
+            }
+        }
+    }
+}
+
+/* The chance that one look-up passes a bucket of `load` patterns. */
+static double lookup_passes(const struct model *model, double load, bool pairs)
+{
+    const double truly = model->prefix_agreement[pairs ? 2 : 1];
+    if (model->kernels->lookup_bytes == 128) {
+        return any_of(load, truly + 1.0 / 128);
+    }
+    /* The high nibble of a plain byte of text says little. */
+    const double nibble = any_of(load, truly + 1.0 / 16);
+    return larger(pairs ? nibble * nibble * 1.5 : nibble, any_of(load, truly));
+}
+
+static void consider_shuffles(const struct model *model, size_t count, size_t width, bool pairs,
+                              struct choice *best)
+{
+    const double per_byte = 1.0 / (double)model->kernels->vector_bytes;
+    for (size_t groups = 1; groups <= RKI_MAX_GROUPS; groups++) {
+        const double buckets = (double)rki_min(groups * RKI_GROUP_BUCKETS, count);
+        const double each = lookup_passes(model, (double)count / buckets, pairs);
+        double passes = buckets;
+        for (size_t lookups = 1; lookups <= rki_min(width - pairs, RKI_MAX_LOOKUPS); lookups++) {
+            passes *= each;
+            const double truly = (double)count * model->prefix_agreement[lookups + pairs];
+            const double work =
+                INDEX_COST + (double)groups * (GROUP_COST + (double)lookups * LOOKUP_COST);
+            const double cost = work * per_byte + (passes + truly) * PROBE_COST;
+            if (cost < best->cost) {
+                *best =
+                    (struct choice){cost,
+                                    {.kind = RKI_FILTER_SHUFFLE,
+                                     .window = lookups + pairs,
+                                     .table_size = groups * lookups * model->kernels->lookup_bytes,
+                                     .groups = groups,
+                                     .lookups = lookups,
+                                     .pairs = pairs}};
+            }
+        }
+    }
+}
+
+static struct choice best_filter(const struct model *model, size_t count, size_t shortest)
+{
+    const size_t width = rki_min(shortest, DISTINGUISHING_BYTES);
+    struct choice best = {.cost = 1e9};
+    consider_grams(model, count, width, &best);
+    if (model->kernels->lookup_bytes != 0) {
+        consider_shuffles(model, count, width, false, &best);
+        consider_shuffles(model, count, width, true, &best);
+    }
+    best.cost += PASS_COST + any_of((double)count, model->prefix_agreement[width]) * FOLLOW_COST;
+    return best;
+}
+
+struct length_class {
+    size_t count, shortest;
+};
+
+/* Returns the number of classes that are not empty, and puts those first. */
+static size_t count_classes(struct length_class *classes, const struct rki_patterns *patterns)
+{
+    size_t of_length[RKI_MAX_KEY + 1] = {0};
+    for (size_t i = 0; i < patterns->count; i++) {
+        of_length[rki_min(patterns->nodes[i].len, RKI_MAX_KEY)]++;
+    }
+    size_t used = 0;
+    for (size_t i = 0; i < RKI_MAX_TIERS; i++) {
+        const size_t end = i + 1 < RKI_MAX_TIERS ? class_floor[i + 1] : RKI_MAX_KEY + 1;
+        classes[used] = (struct length_class){0, 0};
+        for (size_t len = end; len-- > class_floor[i];) {
+            classes[used].count += of_length[len];
+            classes[used].shortest = of_length[len] != 0 ? len : classes[used].shortest;
+        }
+        used += classes[used].count != 0;
+    }
+    return used;
+}
+
+size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *patterns,
+                      const uint32_t *shared)
+{
+    struct model model;
+    struct length_class classes[RKI_MAX_TIERS];
+    estimate(&model, patterns, shared);
+    const size_t class_count = count_classes(classes, patterns);
+
+    /* The best plan for the classes from i on: its first tier, where that ends, its whole cost. */
+    struct choice first_tier[RKI_MAX_TIERS + 1];
+    size_t tier_end[RKI_MAX_TIERS];
+    first_tier[class_count].cost = 0;
+    for (size_t i = class_count; i-- > 0;) {
+        size_t count = 0;
+        for (size_t end = i + 1; end <= class_count; end++) {
+            count += classes[end - 1].count;
+            struct choice choice = best_filter(&model, count, classes[i].shortest);
+            choice.cost += first_tier[end].cost;
+            if (end == i + 1 || choice.cost < first_tier[i].cost) {
+                first_tier[i] = choice;
+                tier_end[i] = end;
+            }
+        }
+    }
+    size_t tier_count = 0;
+    for (size_t i = 0; i < class_count; i = tier_end[i]) {
+        first_tier[i].filter.case_bit = patterns->fold ? RKI_CASE_BIT : 0;
+        tiers[tier_count++] =
+            (struct rki_tier){.shortest = classes[i].shortest, .filter = first_tier[i].filter};
+    }
+    return tier_count;
+}
+
+void rki_plan_window(struct rki_tier *tier, size_t common)
+{
+    tier->key_width = rki_min(tier->shortest, rki_min(common, RKI_MAX_KEY) + DISTINGUISHING_BYTES);
+    tier->filter.offset = rki_min(common, tier->key_width - tier->filter.window);
+}
