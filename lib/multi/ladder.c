@@ -89,10 +89,10 @@ static bool make_table(struct rki_ladder *ladder, const struct rki_patterns *pat
         }
         enter_pattern(ladder, rki_node_bytes(patterns, node), rung, prefixes, &entries);
     }
-    built = built && rki_table_init(&ladder->table, entries.count, budget);
+    built = built && rki_map_init(&ladder->table, entries.count, budget);
     if (built) {
         /* An entry that is left out finds another in its place, which is one more collision. */
-        (void)rki_table_fill(&ladder->table, &entries);
+        (void)rki_map_fill(&ladder->table, &entries);
     }
     rki_entries_destroy(&entries);
     free(prefixes);
@@ -112,13 +112,13 @@ bool rki_ladder_build(struct rki_ladder *ladder, const struct rki_patterns *patt
 
 size_t rki_ladder_memory(const struct rki_ladder *ladder)
 {
-    return (ladder->rung_count + 2) * sizeof *ladder->rungs + rki_table_memory(&ladder->table);
+    return (ladder->rung_count + 2) * sizeof *ladder->rungs + rki_map_memory(&ladder->table);
 }
 
 void rki_ladder_destroy(struct rki_ladder *ladder)
 {
     free(ladder->rungs);
-    rki_table_destroy(&ladder->table);
+    rki_map_destroy(&ladder->table);
 }
 
 static uint64_t ring_len(const struct rki_patterns *patterns)

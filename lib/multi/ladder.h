@@ -13,9 +13,9 @@
 
 #include "core/isa.h"
 #include "hasher/rolling.h"
+#include "multi/map.h"
 #include "multi/patterns.h"
 #include "multi/round.h"
-#include "multi/table.h"
 
 struct rki_rung {
     uint64_t leaving_weight; /* -base^len */
@@ -26,7 +26,7 @@ struct rki_ladder {
     uint64_t base;
     struct rki_rung *rungs; /* ascending from [1]; the last, after them, is too long for any text */
     size_t rung_count;
-    struct rki_table table; /* to the first node that has the prefix */
+    struct rki_map table; /* to the first node that has the prefix */
 };
 
 /* The table takes about `budget` bytes. False: no memory. */

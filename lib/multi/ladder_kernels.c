@@ -40,7 +40,7 @@ static void hash_ahead(const struct rki_ladder *ladder, const struct rki_pattern
 static void find_highest_hits(const struct rki_ladder *ladder, const struct rki_climb *climb,
                               struct party *party)
 {
-    const struct rki_table table = ladder->table;
+    const struct rki_map table = ladder->table;
     const struct rki_rung *rungs = ladder->rungs;
     const size_t past_top = ladder->rung_count + 1;
     const uint64_t *prefixes = climb->prefixes;
@@ -58,7 +58,7 @@ static void find_highest_hits(const struct rki_ladder *ladder, const struct rki_
             const uint64_t fingerprint = rki_m61_reduce(
                 rki_m61_multiply_lazy(prefixes[(origin + i) & mask], rungs[rung].leaving_weight) +
                 prefixes[(origin + i + len) & mask]);
-            const uint32_t node = rki_table_find(&table, rki_ladder_key(fingerprint, rung));
+            const uint32_t node = rki_map_find(&table, rki_ladder_key(fingerprint, rung));
             const uint32_t hit = -(uint32_t)(fits & (node != RKI_NO_VALUE));
             party->rung[i] += stride & hit;
             party->node[i] ^= (party->node[i] ^ node) & hit;

@@ -2,12 +2,12 @@ sources += files(
   'cursor.c',
   'filter.c',
   'ladder.c',
+  'map.c',
   'multi.c',
   'patterns.c',
   'plan.c',
   'resolve.c',
   'sort.c',
-  'table.c',
   'trie.c',
 )
 kernel_sources += files('filter_kernels.c', 'ladder_kernels.c', 'trie_kernels.c')

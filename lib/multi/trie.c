@@ -126,12 +126,12 @@ static bool build_with_some_seed(struct builder *builder, const uint32_t *shared
     trie->seed = rki_secret_base();
     do {
         trie->seed = rki_trie_mix(trie->seed, UINT64_C(0xa0761d6478bd642f));
-        rki_table_destroy(&trie->table);
+        rki_map_destroy(&trie->table);
         if (!add_tiers(builder, shared) ||
-            !rki_table_init(&trie->table, builder->edges.count, budget)) {
+            !rki_map_init(&trie->table, builder->edges.count, budget)) {
             return false;
         }
-    } while (rki_table_fill(&trie->table, &builder->edges) != 0);
+    } while (rki_map_fill(&trie->table, &builder->edges) != 0);
     return true;
 }
 
@@ -158,7 +158,7 @@ bool rki_trie_build(struct rki_trie *trie, struct rki_patterns *patterns, const 
 
 size_t rki_trie_memory(const struct rki_trie *trie)
 {
-    size_t memory = rki_table_memory(&trie->table);
+    size_t memory = rki_map_memory(&trie->table);
     for (size_t i = 0; i < trie->tier_count; i++) {
         memory += trie->tiers[i].filter.table_size;
     }
@@ -167,7 +167,7 @@ size_t rki_trie_memory(const struct rki_trie *trie)
 
 void rki_trie_destroy(struct rki_trie *trie)
 {
-    rki_table_destroy(&trie->table);
+    rki_map_destroy(&trie->table);
     for (size_t i = 0; i < trie->tier_count; i++) {
         free(trie->tiers[i].filter.table);
     }

@@ -12,13 +12,13 @@
 #define RKI_MULTI_TRIE_H
 
 #include "hasher/wide.h"
+#include "multi/map.h"
 #include "multi/plan.h"
-#include "multi/table.h"
 
 #define RKI_TRIE_BRANCH (UINT32_C(1) << 31)
 
 struct rki_trie {
-    struct rki_table table;
+    struct rki_map table;
     uint64_t seed;
     struct rki_tier tiers[RKI_MAX_TIERS];
     size_t tier_count;

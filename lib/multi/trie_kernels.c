@@ -24,7 +24,7 @@ struct walker {
 };
 
 struct walk {
-    const struct rki_table table;
+    const struct rki_map table;
     const struct rki_patterns *patterns;
     struct rki_round round;
     bool fold;
@@ -39,7 +39,7 @@ RKI_INLINE size_t enter(struct walk *walk, uint64_t root, size_t width, const ui
         const size_t start = starts[i];
         const uint64_t hash = rki_trie_hash(root, walk->round.text + start, width,
                                             walk->round.len - start, walk->fold);
-        const uint32_t value = rki_table_find(&walk->table, hash);
+        const uint32_t value = rki_map_find(&walk->table, hash);
         walkers[kept] = (struct walker){hash, (uint32_t)start, (uint32_t)width, value};
         kept += value != RKI_NO_VALUE;
     }
@@ -114,7 +114,7 @@ RKI_INLINE size_t descend(struct walk *walk, struct walker *walkers, size_t coun
                                     walk->round.len - from, walk->fold);
         walk->budget -= walker.value / HASHED_BYTES_PER_CYCLE;
         walker.width += walker.value;
-        walker.value = rki_table_find(&walk->table, walker.hash);
+        walker.value = rki_map_find(&walk->table, walker.hash);
         walkers[kept] = walker;
         kept += walker.value != RKI_NO_VALUE;
     }

@@ -3,8 +3,8 @@
  * has no branch that depends on whether it hits. It keeps 31 bits of each hash, so about one
  * look-up in 2^29 finds the value of another.
  */
-#ifndef RKI_MULTI_TABLE_H
-#define RKI_MULTI_TABLE_H
+#ifndef RKI_MULTI_MAP_H
+#define RKI_MULTI_MAP_H
 
 #include "core/compiler.h"
 
@@ -21,7 +21,7 @@ struct rki_bucket {
     uint32_t values[RKI_BUCKET_SLOTS + 1];
 };
 
-struct rki_table {
+struct rki_map {
     struct rki_bucket *buckets;
     size_t bucket_count;
     void *allocation;
@@ -43,20 +43,20 @@ RKI_INLINE void rki_entries_add(struct rki_entries *entries, uint64_t hash, uint
 }
 
 /* Takes about `budget` bytes, within the bounds of a sensible load. False: no memory. */
-bool rki_table_init(struct rki_table *table, size_t entry_count, size_t budget);
+bool rki_map_init(struct rki_map *table, size_t entry_count, size_t budget);
 
 /* Returns how many entries it left out because a look-up would find an earlier one instead. */
-size_t rki_table_fill(struct rki_table *table, const struct rki_entries *entries);
+size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries);
 
-size_t rki_table_memory(const struct rki_table *table);
-void rki_table_destroy(struct rki_table *table);
+size_t rki_map_memory(const struct rki_map *table);
+void rki_map_destroy(struct rki_map *table);
 
-RKI_INLINE size_t rki_home_bucket(const struct rki_table *table, uint64_t hash)
+RKI_INLINE size_t rki_home_bucket(const struct rki_map *table, uint64_t hash)
 {
     return (size_t)((hash >> 32) * table->bucket_count >> 32);
 }
 
-RKI_INLINE size_t rki_next_bucket(const struct rki_table *table, size_t bucket)
+RKI_INLINE size_t rki_next_bucket(const struct rki_map *table, size_t bucket)
 {
     return bucket + 1 == table->bucket_count ? 0 : bucket + 1;
 }
@@ -73,7 +73,7 @@ RKI_INLINE uint32_t rki_spill_bit(uint32_t tag)
 
 #ifdef RKI_KERNELS
 
-RKI_INLINE uint32_t rki_table_find(const struct rki_table *table, uint64_t hash)
+RKI_INLINE uint32_t rki_map_find(const struct rki_map *table, uint64_t hash)
 {
     const uint32_t tag = rki_tag(hash);
     for (size_t at = rki_home_bucket(table, hash);; at = rki_next_bucket(table, at)) {

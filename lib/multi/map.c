@@ -1,4 +1,4 @@
-#include "multi/table.h"
+#include "multi/map.h"
 
 #include <string.h>
 
@@ -25,7 +25,7 @@ void rki_entries_destroy(struct rki_entries *entries)
     free(entries->values);
 }
 
-bool rki_table_init(struct rki_table *table, size_t entry_count, size_t budget)
+bool rki_map_init(struct rki_map *table, size_t entry_count, size_t budget)
 {
     const size_t affordable = budget / sizeof(struct rki_bucket);
     table->bucket_count =
@@ -41,7 +41,7 @@ bool rki_table_init(struct rki_table *table, size_t entry_count, size_t budget)
 }
 
 /* While filling, the special lane's value counts the slots in use. */
-static bool insert(struct rki_table *table, uint64_t hash, uint32_t value)
+static bool insert(struct rki_map *table, uint64_t hash, uint32_t value)
 {
     const uint32_t tag = rki_tag(hash);
     for (size_t at = rki_home_bucket(table, hash);; at = rki_next_bucket(table, at)) {
@@ -65,7 +65,7 @@ static bool insert(struct rki_table *table, uint64_t hash, uint32_t value)
     }
 }
 
-size_t rki_table_fill(struct rki_table *table, const struct rki_entries *entries)
+size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries)
 {
     memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
     size_t left_out = 0;
@@ -80,12 +80,12 @@ size_t rki_table_fill(struct rki_table *table, const struct rki_entries *entries
     return left_out;
 }
 
-size_t rki_table_memory(const struct rki_table *table)
+size_t rki_map_memory(const struct rki_map *table)
 {
     return table->allocation != NULL ? (table->bucket_count + 1) * sizeof *table->buckets : 0;
 }
 
-void rki_table_destroy(struct rki_table *table)
+void rki_map_destroy(struct rki_map *table)
 {
     free(table->allocation);
     table->allocation = NULL;
