@@ -1,0 +1,70 @@
+/* Peak heap, watched by standing in for glibc's allocator functions. */
+#include "common.h"
+
+static int64_t held;
+static int64_t peak;
+
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+
+#include <malloc.h>
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+void *__libc_malloc(size_t size);
+void *__libc_calloc(size_t count, size_t size);
+void __libc_free(void *memory);
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+
+static void *note(void *memory)
+{
+    held += (int64_t)malloc_usable_size(memory);
+    peak = held > peak ? held : peak;
+    return memory;
+}
+
+void *malloc(size_t size)
+{
+    return note(__libc_malloc(size));
+}
+
+void *calloc(size_t nmemb, size_t size)
+{
+    return note(__libc_calloc(nmemb, size));
+}
+
+void free(void *ptr)
+{
+    held -= (int64_t)malloc_usable_size(ptr);
+    __libc_free(ptr);
+}
+
+#endif
+
+size_t peak_heap(call function, struct pair pair, size_t length)
+{
+    held = peak = 0;
+    (void)function(pair, length);
+    bench_require(held == 0, "librk leaked memory");
+    return (size_t)peak;
+}
+
+static size_t greater(size_t x, size_t y)
+{
+    return x > y ? x : y;
+}
+
+void report_peak_heap(struct pair pair, size_t min_cursor_length, const char *work)
+{
+    static const size_t lengths[] = {1, 4, 12, 13, 14, 16, 20, 100, 2000};
+    size_t most =
+        greater(peak_heap(call_longest, pair, 0), peak_heap(call_matches, pair, min_cursor_length));
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        most = greater(most, peak_heap(call_find, pair, lengths[i]));
+        if (lengths[i] > min_cursor_length) {
+            most = greater(most, peak_heap(call_matches, pair, lengths[i]));
+        }
+    }
+    const double allowed = 24.0 * (double)(pair.a.len + pair.b.len) + 256 * 1024;
+    bench_report((struct bench_row){"MB", (double)most * 1e-6, "allowed",
+                                    most != 0 ? allowed * 1e-6 : 0, true, 1},
+                 "peak heap, %s", work);
+}
