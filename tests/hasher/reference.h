@@ -42,7 +42,7 @@ static inline uint64_t reference_add(uint64_t a, uint64_t b, uint64_t modulus)
 {
     a = reference_reduce(a, modulus);
     b = reference_reduce(b, modulus);
-    return a + b < a || a + b >= modulus ? a + b - modulus : a + b;
+    return a >= modulus - b ? a - (modulus - b) : a + b;
 }
 
 static inline uint64_t reference_multiply(uint64_t a, uint64_t b, uint64_t modulus)
