@@ -1,5 +1,5 @@
 /* Both filters fill a bitmap of starts with no branch that depends on the text. */
-#include "simd/simd.h"
+#include "simd/bitmap.h"
 
 #include "multi/filter.h"
 
@@ -11,7 +11,8 @@ static void index_text(const struct rki_filter *filter, const uint8_t *text, siz
     const rki_vec case_bit = rki_vec_splat(filter->case_bit);
     const bool pairs = filter->pairs;
     for (size_t at = 0; at < len; at += RKI_VEC_BYTES) {
-        rki_vec index = rki_vec_or(rki_vec_load(text + at), case_bit);
+        rki_prefetch_at(text + at, RKI_FETCH_AHEAD);
+rki_vec index = rki_vec_or(rki_vec_load(text + at), case_bit);
         if (pairs) {
             const rki_vec second = rki_vec_or(rki_vec_load(text + at + 1), case_bit);
             const rki_vec twice = rki_vec_add(index, index);
@@ -90,8 +91,9 @@ RKI_INLINE void mark_grams_with(const struct rki_filter *filter, size_t stride, 
     uint8_t *bytes = (uint8_t *)bitmap;
     text += stride - 1;
     for (size_t block = 0; block < blocks; block++) {
-        RKI_UNROLL
-        for (size_t byte = 0; byte < 8; byte++, text += 8) {
+rki_prefetch_at(text, RKI_FETCH_AHEAD);
+RKI_UNROLL
+for (size_t byte = 0; byte < 8; byte++, text += 8) {
             uint32_t bits = 0;
             RKI_UNROLL
             for (size_t at = 8; at > 0; at -= stride) {
@@ -143,18 +145,7 @@ static size_t run(const struct rki_filter *filter, struct rki_round round, uint1
     } else {
         mark_by_grams(filter, round.text + filter->offset, blocks, bitmap);
     }
-    bitmap[blocks - 1] &= rki_low_bits(round.starts - (blocks - 1) * RKI_BLOCK);
-
-    uint64_t occupied = 0;
-    for (size_t block = blocks; block-- > 0;) {
-        occupied = 2 * occupied + (bitmap[block] != 0);
-    }
-    size_t count = 0;
-    for (; occupied != 0; occupied &= occupied - 1) {
-        const uint32_t block = rki_lowest_bit(occupied);
-        count += rki_list_bits(passed + count, bitmap[block], (uint16_t)(block * RKI_BLOCK));
-    }
-    return count;
+    return rki_list_bitmap(passed, bitmap, round.starts, 0);
 }
 
 const struct rki_filter_kernels RKI_KERNELS(rki_filter_kernels) = {run, RKI_VEC_BYTES,

@@ -18,6 +18,11 @@ static size_t rung_for(const struct length_word *lengths, size_t len)
     return word->before + rki_count_bits(word->bits << (63 - len % 64));
 }
 
+static size_t padded_rungs(const struct rki_ladder *ladder)
+{
+    return (size_t)1 << rki_ceil_log2(ladder->rung_count + 1);
+}
+
 static bool make_rungs(struct rki_ladder *ladder, const struct rki_patterns *patterns,
                        struct length_word *lengths)
 {
@@ -29,7 +34,7 @@ static bool make_rungs(struct rki_ladder *ladder, const struct rki_patterns *pat
         lengths[i].before = (uint32_t)ladder->rung_count;
         ladder->rung_count += rki_count_bits(lengths[i].bits);
     }
-    ladder->rungs = rki_alloc_zeroed(ladder->rung_count + 2, sizeof *ladder->rungs);
+    ladder->rungs = rki_alloc_zeroed(padded_rungs(ladder), sizeof *ladder->rungs);
     if (ladder->rungs == NULL) {
         return false;
     }
@@ -37,10 +42,13 @@ static bool make_rungs(struct rki_ladder *ladder, const struct rki_patterns *pat
     for (size_t i = 0; i < words; i++) {
         for (uint64_t bits = lengths[i].bits; bits != 0; bits &= bits - 1) {
             const size_t len = 64 * i + rki_lowest_bit(bits);
-            *rung++ = (struct rki_rung){rki_roller_for(ladder->base, len).leaving_weight, len};
+            rung->leaving_weight = rki_roller_for(ladder->base, len).leaving_weight;
+rung++->len = (uint32_t)len;
         }
     }
-    rung->len = SIZE_MAX;
+    for (uint32_t i = 0; i < padded_rungs(ladder); i++) {
+        ladder->rungs[i].salt = (i + 1) * UINT32_C(0x9e3779b9);
+    }
     return true;
 }
 
@@ -65,7 +73,8 @@ static void enter_pattern(const struct rki_ladder *ladder, const uint8_t *bytes,
                 rki_fingerprint_extend(ladder->base, prefixes[reached].fingerprint, bytes + from,
                                        ladder->rungs[next].len - from, false);
             prefix->entered = true;
-            rki_entries_add(entries, rki_ladder_key(prefix->fingerprint, next), prefix->first_node);
+            for (uint64_t form = prefix->fingerprint; form < RKI_M61 + 8; form += RKI_M61) {
+ rki_entries_add(entries, rki_ladder_key(&ladder->rungs[next], form), prefix->first_node);}
         }
         reached = next;
     }
@@ -80,7 +89,7 @@ static bool make_table(struct rki_ladder *ladder, const struct rki_patterns *pat
     }
     struct prefix *prefixes = rki_alloc_zeroed(ladder->rung_count + 1, sizeof *prefixes);
     struct rki_entries entries;
-    bool built = rki_entries_reserve(&entries, most_entries) && prefixes != NULL;
+    bool built = rki_entries_reserve(&entries, 2 * most_entries) && prefixes != NULL;
     for (uint32_t node = 0; built && node < patterns->count; node++) {
         const size_t rung = rung_for(lengths, patterns->nodes[node].len);
         for (size_t i = rung_for(lengths, shared[node]) + 1; i <= rung; i++) {
@@ -112,7 +121,7 @@ bool rki_ladder_build(struct rki_ladder *ladder, const struct rki_patterns *patt
 
 size_t rki_ladder_memory(const struct rki_ladder *ladder)
 {
-    return (ladder->rung_count + 2) * sizeof *ladder->rungs + rki_map_memory(&ladder->table);
+    return padded_rungs(ladder) * sizeof *ladder->rungs + rki_map_memory(&ladder->table);
 }
 
 void rki_ladder_destroy(struct rki_ladder *ladder)

@@ -19,12 +19,13 @@
 
 struct rki_rung {
     uint64_t leaving_weight; /* -base^len */
-    size_t len;
+    uint32_t len;
+ uint32_t salt; /* leading zeros do not change a fingerprint, so a key holds its rung too */
 };
 
 struct rki_ladder {
     uint64_t base;
-    struct rki_rung *rungs; /* ascending from [1]; the last, after them, is too long for any text */
+    struct rki_rung *rungs; /* ascending from [1], then padded to a power of two with length 0 */
     size_t rung_count;
     struct rki_map table; /* to the first node that has the prefix */
 };
@@ -36,10 +37,13 @@ bool rki_ladder_build(struct rki_ladder *ladder, const struct rki_patterns *patt
 size_t rki_ladder_memory(const struct rki_ladder *ladder);
 void rki_ladder_destroy(struct rki_ladder *ladder);
 
-/* Leading zeros do not change a fingerprint, so the key holds the rung too. */
-RKI_INLINE uint64_t rki_ladder_key(uint64_t fingerprint, size_t rung)
+/*
+ * The fingerprint may be left as rki_m61_shrink() gives it, since the few that it can give in two
+ * forms are entered in both.
+ */
+RKI_INLINE uint64_t rki_ladder_key(const struct rki_rung *rung, uint64_t fingerprint)
 {
-    return (fingerprint ^ (uint64_t)rung << 40) * UINT64_C(0x9e3779b97f4a7c15);
+    return (fingerprint ^ rung->salt) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
 /* A fact about two patterns: `node` starts with the `len` bytes that `cover` has at `shift`. */

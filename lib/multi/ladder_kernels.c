@@ -11,7 +11,8 @@ enum { REMEMBERED_LEN = 256 };
 struct party {
     struct rki_round round;
     uint64_t origin;
-    uint32_t rung[RKI_CLIMBERS]; /* the highest hit, or 0 */
+    uint64_t prefix[RKI_CLIMBERS];
+uint32_t rung[RKI_CLIMBERS]; /* the highest hit, or 0 */
     uint32_t node[RKI_CLIMBERS]; /* the table's value there */
 };
 
@@ -37,31 +38,48 @@ static void hash_ahead(const struct rki_ladder *ladder, const struct rki_pattern
     climb->hashed_to = party->origin + at;
 }
 
-static void find_highest_hits(const struct rki_ladder *ladder, const struct rki_climb *climb,
-                              struct party *party)
+/* The key of each start's window, `stride` rungs above its highest hit. */
+RKI_INLINE void make_keys(const struct rki_rung *rungs, const struct rki_climb *climb,
+                          const struct party *party, bool near_end, uint32_t stride, uint64_t *restrict keys)
 {
-    const struct rki_map table = ladder->table;
-    const struct rki_rung *rungs = ladder->rungs;
-    const size_t past_top = ladder->rung_count + 1;
     const uint64_t *prefixes = climb->prefixes;
     const size_t mask = climb->ring_mask;
     const size_t origin = (size_t)party->origin;
-    const struct rki_round round = party->round;
-    for (size_t i = 0; i < round.starts; i++) {
+    rungs += stride;
+    for (size_t i = 0; i < party->round.starts; i++) {
+        const struct rki_rung *rung = &rungs[party->rung[i]];
+        const size_t len = !near_end || rung->len <= party->round.len - i ? rung->len : 0;
+        const uint64_t scaled = rki_m61_multiply_lazy(party->prefix[i], rung->leaving_weight);
+        keys[i] = rki_ladder_key(rung, rki_m61_shrink(scaled + prefixes[(origin + i + len) & mask]));
+        keys[i] = near_end && len == 0 ? 0 : keys[i];
+    }
+}
+
+/* Two short loops keep more starts in flight than one long one. */
+static void find_highest_hits(const struct rki_ladder *ladder, const struct rki_climb *climb,
+                              struct party *party, size_t longest)
+{
+    const struct rki_map table = ladder->table;
+    const size_t starts = party->round.starts;
+    uint64_t keys[RKI_CLIMBERS];
+    uint32_t nodes[RKI_CLIMBERS];
+    for (size_t i = 0; i < starts; i++) {
         party->rung[i] = party->node[i] = 0;
+        party->prefix[i] = climb->prefixes[(party->origin + i) & climb->ring_mask];
     }
     for (uint32_t stride = 1U << rki_highest_bit(ladder->rung_count); stride != 0; stride /= 2) {
-        for (size_t i = 0; i < round.starts; i++) {
-            const size_t rung = rki_min(party->rung[i] + stride, past_top);
-            const bool fits = rungs[rung].len <= round.len - i;
-            const size_t len = rungs[rung].len & -(size_t)fits;
-            const uint64_t fingerprint = rki_m61_reduce(
-                rki_m61_multiply_lazy(prefixes[(origin + i) & mask], rungs[rung].leaving_weight) +
-                prefixes[(origin + i + len) & mask]);
-            const uint32_t node = rki_map_find(&table, rki_ladder_key(fingerprint, rung));
-            const uint32_t hit = -(uint32_t)(fits & (node != RKI_NO_VALUE));
+        if (starts - 1 + longest > party->round.len) {
+            make_keys(ladder->rungs, climb, party, true, stride, keys);
+        } else {
+            make_keys(ladder->rungs, climb, party, false, stride, keys);
+        }
+        for (size_t i = 0; i < starts; i++) {
+            nodes[i] = rki_map_find(&table, keys[i]);
+        }
+        for (size_t i = 0; i < starts; i++) {
+            const uint32_t hit = -(uint32_t)(nodes[i] != RKI_NO_VALUE);
             party->rung[i] += stride & hit;
-            party->node[i] ^= (party->node[i] ^ node) & hit;
+            party->node[i] ^= (party->node[i] ^ nodes[i]) & hit;
         }
     }
 }
@@ -122,7 +140,7 @@ static size_t climb_round(const struct rki_ladder *ladder, const struct rki_patt
                                          rki_min(round.starts - first, RKI_CLIMBERS)};
         party.origin = origin + first;
         hash_ahead(ladder, patterns, climb, &party);
-        find_highest_hits(ladder, climb, &party);
+        find_highest_hits(ladder, climb, &party, patterns->longest);
         for (size_t i = 0; i < party.round.starts; i++) {
             if (party.rung[i] == 0) {
                 continue;
@@ -133,7 +151,7 @@ static size_t climb_round(const struct rki_ladder *ladder, const struct rki_patt
             const uint32_t longest = node->len == len ? party.node[i] : node->parent;
             /* Only a chance hit gives a node that is not the first with a prefix of this length. */
             const bool holds =
-                len <= node->len &&
+                len != 0 && len <= rki_min(node->len, party.round.len - i) &&
                 (longest == RKI_NO_NODE || patterns->nodes[longest].len <= len) &&
                 (len < REMEMBERED_LEN
                      ? rki_equal(text, patterns->bytes + node->offset, len, patterns->fold)

@@ -7,8 +7,8 @@
 
 enum {
     RKI_MAX_PROBES = 8,
-    /* A batch ends after this many blocks with candidates, which bounds its buffer. */
-    RKI_BATCH_BLOCKS = 64,
+    /* A batch ends with the bitmap that brings it to this many candidates. */
+    RKI_BATCH_ENOUGH = 128,
     /* The most starts that a batch covers, so that offsets fit 16 bits. */
     RKI_BATCH_SPAN = 1 << 16
 };
@@ -35,7 +35,7 @@ static inline void rki_probes_set(struct rki_probes *probes, size_t index, const
 struct rki_batch {
     size_t covered; /* how many starts were tried */
     size_t count;
-    uint16_t steps[(RKI_BATCH_BLOCKS + 1) * 64];
+    uint16_t steps[RKI_BATCH_ENOUGH + 64 * 64 + 64];
 };
 
 /* The outcome of a search without set-up: `steps` starts do not match, and the next one may. */

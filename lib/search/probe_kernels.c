@@ -1,16 +1,13 @@
-/*
- * A probe costs a load and a compare for each vector of starts. `gather` has no branch that
- * depends on the text: it notes the blocks with candidates first, and lists their bits after.
- */
+/* A probe costs a load and a compare for each vector of starts. */
 #include "core/compare.h"
 #include "search/probe.h"
-#include "simd/simd.h"
+#include "simd/bitmap.h"
 
 /* A glance is for short or easy texts; past this many misses an adaptive search repays set-up. */
 enum { GLANCE_MISSES = 32, GLANCE_PROBES = 3 };
 
-/* Blocks between two looks at the room left in the batch. */
-enum { BLOCKS_PER_TURN = 4 };
+/* Fewer starts than this do not repay aligning the loads, or fetching what lies beyond them. */
+enum { LONG_SPAN = 2048 };
 
 struct splat_probes {
     size_t offset[RKI_MAX_PROBES];
@@ -58,15 +55,7 @@ RKI_INLINE uint64_t probe_block(const struct splat_probes *probes, size_t count,
     return bits;
 }
 
-/* The blocks that have candidates, in the order in which they were tried. */
-struct hits {
-    size_t count;
-    uint64_t bits[RKI_BATCH_BLOCKS + 1];
-    uint32_t start[RKI_BATCH_BLOCKS + 1];
-};
-
-static void note_partial_block(const struct rki_probes *probes, const uint8_t *text, size_t start,
-                               size_t starts, struct hits *hits)
+static uint64_t probe_partial_block(const struct rki_probes *probes, const uint8_t *text, size_t starts)
 {
     uint64_t bits = UINT64_MAX;
     for (size_t i = 0; i < probes->count; i++) {
@@ -75,49 +64,32 @@ static void note_partial_block(const struct rki_probes *probes, const uint8_t *t
         uint64_t passed = 0;
         for (size_t at = 0; at < starts; at += RKI_VEC_BYTES) {
             const size_t part = rki_min(starts - at, RKI_VEC_BYTES);
-            passed |= probe_vector(&one, 1, true, text + start + at, part) << at;
+            passed |= probe_vector(&one, 1, true, text + at, part) << at;
         }
         bits &= passed;
     }
-    hits->bits[hits->count] = bits;
-    hits->start[hits->count] = (uint32_t)start;
-    hits->count += bits != 0;
+    return bits;
 }
 
-/* Tries up to `blocks` blocks, `stride` apart, and returns how many it tried. */
-RKI_INLINE size_t note_blocks_with(const struct rki_probes *probes, size_t count, bool fold,
-                                   const uint8_t *text, size_t start, size_t stride, size_t blocks,
-                                   struct hits *hits)
+RKI_INLINE void mark_blocks_with(const struct rki_probes *probes, size_t count, bool fold,
+                                 const uint8_t *text, size_t blocks, ptrdiff_t ahead, uint64_t *bitmap)
 {
     struct splat_probes splat;
     splat_probes(&splat, probes, 0, count);
-    size_t noted = hits->count;
-    size_t tried = 0;
-    while (tried < blocks && noted + BLOCKS_PER_TURN < RKI_BATCH_BLOCKS) {
-        RKI_UNROLL
-        for (size_t i = 0; i < BLOCKS_PER_TURN; i++) {
-            const uint64_t bits = probe_block(&splat, count, fold, text + start);
-            hits->bits[noted] = bits;
-            hits->start[noted] = (uint32_t)start;
-            noted += bits != 0;
-            start += stride;
-            if (++tried == blocks) {
-                break;
-            }
-        }
+    for (size_t block = 0; block < blocks; block++, text += RKI_BLOCK) {
+        rki_prefetch_at(text, ahead);
+        bitmap[block] = probe_block(&splat, count, fold, text);
     }
-    hits->count = noted;
-    return tried;
 }
 
-static size_t note_blocks(const struct rki_probes *probes, const uint8_t *text, size_t start,
-                          size_t stride, size_t blocks, struct hits *hits)
+static void mark_blocks(const struct rki_probes *probes, const uint8_t *text, size_t blocks,
+                        ptrdiff_t ahead, uint64_t *bitmap)
 {
-#define WITH(count)                                                                           \
-    case count:                                                                               \
-        return probes->fold                                                                   \
-                   ? note_blocks_with(probes, count, true, text, start, stride, blocks, hits) \
-                   : note_blocks_with(probes, count, false, text, start, stride, blocks, hits)
+#define WITH(count) \
+    case count: \
+        probes->fold ? mark_blocks_with(probes, count, true, text, blocks, ahead, bitmap) \
+                     : mark_blocks_with(probes, count, false, text, blocks, ahead, bitmap); \
+        break
     switch (probes->count) {
         WITH(1);
         WITH(2);
@@ -132,48 +104,47 @@ static size_t note_blocks(const struct rki_probes *probes, const uint8_t *text, 
 #undef WITH
 }
 
-static size_t list_steps(const struct hits *hits, size_t starts, bool backward, uint16_t *steps)
+/* Turns ascending offsets into ascending steps down from `last`. */
+static void mirror(uint16_t *offsets, size_t count, size_t last)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < hits->count; i++) {
-        uint64_t bits = hits->bits[i];
-        if (!backward) {
-            count += rki_list_bits(steps + count, bits, (uint16_t)hits->start[i]);
-            continue;
-        }
-        while (bits != 0) {
-            const uint32_t bit = rki_highest_bit(bits);
-            steps[count++] = (uint16_t)(starts - 1 - hits->start[i] - bit);
-            bits ^= UINT64_C(1) << bit;
-        }
+    for (size_t low = 0, high = count; low < high--; low++) {
+        const uint16_t offset = offsets[low];
+        offsets[low] = (uint16_t)(last - offsets[high]);
+        offsets[high] = (uint16_t)(last - offset);
     }
-    return count;
 }
 
 static void gather(const struct rki_probes *probes, const uint8_t *text, size_t starts,
                    bool backward, struct rki_batch *batch)
 {
-    struct hits hits;
-    hits.count = 0;
-
-    /* A partial block first keeps the first probe's loads within cache lines. */
-    const uintptr_t address = (uintptr_t)(text + probes->offset[0]);
-    size_t covered = rki_min((backward ? address + starts : -address) % RKI_BLOCK, starts);
-    if (covered != 0) {
-        note_partial_block(probes, text, backward ? starts - covered : 0, covered, &hits);
+    const size_t full_piece = (size_t)RKI_BITMAP_BLOCKS * RKI_BLOCK;
+    size_t piece = full_piece;
+    ptrdiff_t ahead = (ptrdiff_t)probes->offset[0];
+    if (starts >= LONG_SPAN) {
+        /* A short first piece keeps the first probe's later loads within cache lines. */
+        const uintptr_t address = (uintptr_t)(text + probes->offset[0]);
+        piece = RKI_BLOCK - (backward ? -(address + starts) : address) % RKI_BLOCK;
+        ahead += backward ? -RKI_FETCH_AHEAD : RKI_FETCH_AHEAD;
     }
-    if (starts - covered >= RKI_BLOCK) {
-        const size_t first = backward ? starts - covered - RKI_BLOCK : covered;
-        const size_t stride = backward ? (size_t)-RKI_BLOCK : RKI_BLOCK;
-        const size_t blocks = (starts - covered) / RKI_BLOCK;
-        covered += RKI_BLOCK * note_blocks(probes, text, first, stride, blocks, &hits);
-    }
-    if (covered < starts && starts - covered < RKI_BLOCK) {
-        note_partial_block(probes, text, backward ? 0 : covered, starts - covered, &hits);
-        covered = starts;
+    size_t covered = 0;
+    size_t count = 0;
+    for (; covered < starts && count < RKI_BATCH_ENOUGH; covered += piece, piece = full_piece) {
+        uint64_t bitmap[RKI_BITMAP_BLOCKS];
+        piece = rki_min(piece, starts - covered);
+        const size_t first = backward ? starts - covered - piece : covered;
+        const size_t blocks = piece / RKI_BLOCK;
+        mark_blocks(probes, text + first, blocks, ahead, bitmap);
+        if (piece % RKI_BLOCK != 0) {
+            bitmap[blocks] = probe_partial_block(probes, text + first + blocks * RKI_BLOCK, piece % RKI_BLOCK);
+        }
+        const size_t listed = rki_list_bitmap(batch->steps + count, bitmap, piece, first);
+        if (backward) {
+            mirror(batch->steps + count, listed, starts - 1);
+        }
+        count += listed;
     }
     batch->covered = covered;
-    batch->count = list_steps(&hits, starts, backward, batch->steps);
+    batch->count = count;
 }
 
 RKI_INLINE struct rki_glance glance(const uint8_t *text, size_t starts, const uint8_t *pattern,

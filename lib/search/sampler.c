@@ -1,6 +1,6 @@
 #include "search/sampler.h"
 
-#include "search/probe.h"
+#include "core/bytes.h"
 
 static size_t stride_for(size_t pattern_len)
 {
@@ -9,10 +9,8 @@ static size_t stride_for(size_t pattern_len)
 
 size_t rki_sampler_words(size_t pattern_len)
 {
-    /* A sample costs about as much as probing one vector of starts. */
-    const size_t least_stride = rki_max(RKI_GRAM, rki_probe_kernels()->vector_bytes);
-    if (pattern_len < least_stride + RKI_GRAM - 1) {
-        return 0;
+    if (pattern_len < 2 * RKI_GRAM - 1) {
+return 0;
     }
     return (size_t)1 << rki_ceil_log2(stride_for(pattern_len));
 }

@@ -7,7 +7,8 @@
 enum {
     /* A glance is the slower per start; over this many, that equals the set-up of a walk. */
     GLANCE_STARTS = 8192,
-    /* The same, against a walk whose sampler is ready. */
+    /* The same, against a walk whose sampler is ready and has at least this stride. */
+LONG_STRIDE = 128,
     SAMPLED_GLANCE_STARTS = 512,
     /* A one-shot call fills a sampler's table if the text has this many bytes for each word. */
     TEXT_PER_SAMPLER_WORD = 256
@@ -40,7 +41,7 @@ RKI_INLINE size_t find(const uint8_t *text, size_t text_len, const uint8_t *byte
         return backward ? text_len : 0;
     }
     const size_t starts = text_len - len + 1;
-    const bool sampled = prepared != NULL && prepared->sampler.stride != 0;
+    const bool sampled = prepared != NULL && prepared->sampler.stride >= LONG_STRIDE;
     const size_t near = rki_min(starts, sampled ? SAMPLED_GLANCE_STARTS : GLANCE_STARTS);
     const struct rki_glance glance =
         rki_probe_kernels()->glance[backward](backward ? text + starts - near : text, near, bytes,

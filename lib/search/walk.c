@@ -31,7 +31,10 @@ enum {
     FIRST_SPAN = 1024,
     /* A skip shorter than this has not paid for stopping the probes. */
     USEFUL_SKIP = 1024,
-    ROLL_PATTERNS = 8,
+    /* A sample costs as much as this many probes of one vector. */
+PROBES_PER_SAMPLE = 2,
+/* A stretch of rolling: long enough to pay for what the filter wasted before it. */
+ROLL_PATTERNS = 8,
     ROLL_MINIMUM = 4096
 };
 
@@ -54,7 +57,7 @@ void rki_walk_start(struct rki_walk *walk, const struct rki_pattern *pattern)
     walk->probes = pattern->probes;
     walk->last_match = -(uint64_t)pattern->len;
     walk->rolled_to = UINT64_MAX;
-    walk->span = pattern->sampler.stride != 0 ? pattern->sampler.stride : FIRST_SPAN;
+    walk->span = FIRST_SPAN;
 }
 
 RKI_INLINE const uint8_t *window_at(const struct pass *pass, uint64_t position)
@@ -164,6 +167,12 @@ RKI_INLINE void verify_batch(struct rki_walk *walk, struct pass *pass)
     }
 }
 
+RKI_INLINE bool sampling_pays(const struct rki_walk *walk)
+{
+    const size_t stride = walk->pattern->sampler.stride;
+    return stride != 0 && stride * walk->probes.count >= PROBES_PER_SAMPLE * rki_probe_kernels()->vector_bytes;
+}
+
 RKI_INLINE void skip(struct rki_walk *walk, const struct pass *pass)
 {
     const struct rki_sampler *sampler = &walk->pattern->sampler;
@@ -176,7 +185,7 @@ RKI_INLINE void skip(struct rki_walk *walk, const struct pass *pass)
                                                          (size_t)(from - pass->origin));
     }
     if (walk->position - from >= USEFUL_SKIP) {
-        walk->span = sampler->stride;
+        walk->span = (sampler->stride + 63) / 64 * 64;
     }
 }
 
@@ -265,7 +274,7 @@ RKI_INLINE size_t advance(struct rki_walk *walk, const struct rki_view *view, bo
         }
         const bool rolling = walk->position < walk->roll_until;
         /* Going forward, a skip past `end` spares the scan from keeping those bytes. */
-        if (!rolling && pattern->sampler.stride != 0 &&
+        if (!rolling && sampling_pays(walk) &&
             (backward ? walk->position < pass.end : walk->position >= pass.origin)) {
             skip(walk, &pass);
         }

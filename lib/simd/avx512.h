@@ -79,6 +79,11 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return _mm512_cmpeq_epi8_mask(a, b);
 }
 
+RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
+{
+return _mm512_cmpeq_epi64_mask(rki_vec_load((const uint8_t *)words), rki_vec_splat(0));
+}
+
 RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
     return _mm256_cmpeq_epi32_mask(_mm256_loadu_si256((const __m256i *)(const void *)tags),

@@ -61,6 +61,11 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return vceqq_u8(a, b);
 }
 
+RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
+{
+return (uint32_t)(words[0] == 0) | (uint32_t)(words[1] == 0) << 1;
+}
+
 RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
     static const uint16_t weights[8] = {1, 2, 4, 8, 16, 32, 64, 128};

@@ -63,6 +63,12 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
     return ~((((a ^ b) & low7) + low7) | (a ^ b) | low7);
 }
 
+/* Bit i tells whether words[i] is 0, for a vector's worth of words. */
+RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
+{
+return words[0] == 0;
+}
+
 /* Bit i tells whether tags[i] is `tag`, for 8 tags. */
 RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
 {
