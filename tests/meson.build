@@ -52,3 +52,5 @@ foreach path : api_tests + internal_tests
     test(name + '-' + isa, program, env: {'RK_ISA': isa}, suite: isa, timeout: 600)
   endforeach
 endforeach
+
+subdir('examples')

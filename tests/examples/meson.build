@@ -1,0 +1,13 @@
+shell = find_program('sh', required: false)
+if not shell.found() or meson.is_cross_build()
+  subdir_done()
+endif
+
+readme = files('readme.sh', '../../README.md')
+readme_source = custom_target(input: readme, output: 'readme.c', command: [shell, '@INPUT@'], capture: true)
+readme_program = executable('readme', readme_source, dependencies: librk_dep)
+test('readme', shell, args: [readme, readme_program], suite: 'examples')
+
+if get_option('examples') and have_multi
+  test('rkgrep', shell, args: [files('rkgrep.sh'), rkgrep, files('../../COPYING')], suite: 'examples')
+endif

@@ -1,0 +1,82 @@
+#!/bin/sh
+# Usage: rkgrep.sh RKGREP COPYING
+set -eu
+export LC_ALL=C
+rkgrep=$(cd "$(dirname "$1")" && pwd)/${1##*/}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp "$2" "$work/licence"
+cd "$work"
+
+# expect STATUS OUTPUT MESSAGE ARGUMENT...
+# OUTPUT has spaces for line ends. MESSAGE is a part of standard error, which is otherwise empty.
+expect() {
+    status=$1 output=$2 message=$3
+    shift 3
+    got=0
+    "$rkgrep" "$@" >out 2>err || got=$?
+    if [ "$got" != "$status" ] || [ "$(paste -sd ' ' out)" != "$output" ] ||
+        { if [ -n "$message" ]; then ! grep -qF -- "$message" err; else [ -s err ]; fi; }; then
+        echo "rkgrep $*: expected $status, '$output' and '$message'; got $got and:"
+        cat out err
+        exit 1
+    fi
+}
+
+printf 'low tide, High TIDE\n' >tides
+printf 'aaaa' >run
+: >empty
+
+expect 0 4 '' tide tides
+expect 0 '4 15' '' -i tide tides
+expect 0 2 '' -ic tide tides
+expect 0 '0 1 2' '' aa run
+expect 1 '' '' ebb tides
+expect 1 0 '' -c ebb empty
+expect 0 4 '' tide <tides
+expect 0 'tides:4 (standard input):0' '' tide tides run - <<END
+tide
+END
+expect 0 'tides:1 run:0' '' -c tide tides run
+printf 'a\0-c\377' | expect 0 2 '' -- -c
+expect 0 "$(grep -boi software licence | cut -d: -f1 | paste -sd ' ' -)" '' -i software licence
+
+# Across the edge of a chunk, and more matches than a batch holds.
+{ head -c 65534 /dev/zero && printf tide && head -c 100000 /dev/zero | tr '\0' a; } >long
+expect 0 65534 '' tide long
+expect 0 99999 '' -c aa long
+
+expect 2 '' usage
+expect 2 '' usage -x tide tides
+expect 2 '' usage -f tides -f tides tides
+expect 2 '' empty '' tides
+expect 2 tides:4 'absent: No such file' tide absent tides
+expect 2 '' 'Is a directory' tide .
+if [ -w /dev/full ]; then
+    status=0
+    "$rkgrep" tide tides >/dev/full 2>err || status=$?
+    [ "$status" = 2 ]
+    grep -q 'No space' err
+fi
+
+for utf16 in '\377\376t\0i\0' '\376\377\0t\0i' 't\0i\0d\0e\0\n\0' '\0t\0i\0d\0e\0\n'; do
+    # shellcheck disable=SC2059 # the format is the data
+    printf "$utf16" >wide
+    expect 2 '' 'wide: is UTF-16' t wide
+    expect 2 '' 'wide: is UTF-16' -f wide tides
+done
+
+for list in 'tide\nlow\nw t\n' 'tide\nlow\nw t' 'tide\r\nlow\r\nw t\r\n' 'tide\rlow\rw t\r' \
+    '\357\273\277tide\r\nlow\r\nw t' '\n\ntide\n \t\nlow\r\n\r\nw t\n \n'; do
+    # shellcheck disable=SC2059 # the format is the data
+    printf "$list" >list
+    expect 0 '0:low 2:w t 4:tide' '' -f list tides
+done
+expect 0 '0:low 2:w t 4:tide 15:tide' '' -i -f - tides <list
+expect 0 'tides:3 run:0' '' -c -f list tides run
+expect 1 '' '' -f empty tides
+expect 2 '' 'absent: No such file' -f absent tides
+
+# A match that only the end of the text releases, from a list longer than a chunk.
+{ seq 1000000 1020000 && echo 'aaaa'; } >list
+expect 0 0:aaaa '' -f list run
