@@ -1,6 +1,7 @@
 #include "matchers.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 #ifdef HAVE_HYPERSCAN
 #include <hs.h>
@@ -111,9 +112,28 @@ void *shim_nfa_build(const struct patterns *set, uint32_t flags);
 struct tally shim_automaton_list(void *built, struct bench_text text);
 void shim_automaton_destroy(void *built);
 
+/* Its table has up to a row for each byte of the set, and a failed allocation would end the run. */
+static void *build_dfa_if_it_fits(const struct patterns *set, uint32_t flags)
+{
+    bool seen[UINT8_MAX + 1] = {false};
+    size_t columns = 0;
+    for (size_t i = 0; i < set->count; i++) {
+        for (size_t k = 0; k < set->lengths[i]; k++) {
+            columns += !seen[(uint8_t)set->starts[i][k]];
+            seen[(uint8_t)set->starts[i][k]] = true;
+        }
+    }
+    const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    if ((double)set->total_len * (double)columns * sizeof(uint32_t) > memory / 2) {
+        printf("    aho-corasick's DFA would take over half the memory, and is left out\n");
+        return NULL;
+    }
+    return shim_dfa_build(set, flags);
+}
+
 const struct matcher peer_memchr = {"memchr", shim_memchr_build, shim_memchr_list,
                                     shim_memchr_destroy};
-const struct matcher peer_dfa = {"aho-corasick DFA", shim_dfa_build, shim_automaton_list,
+const struct matcher peer_dfa = {"aho-corasick DFA", build_dfa_if_it_fits, shim_automaton_list,
                                  shim_automaton_destroy};
 const struct matcher peer_nfa = {"aho-corasick NFA", shim_nfa_build, shim_automaton_list,
                                  shim_automaton_destroy};
