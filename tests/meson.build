@@ -2,7 +2,6 @@
 # link the installed kind of library; internal ones link its objects.
 api_tests = []
 internal_tests = []
-have_multi = import('fs').read('../lib/multi/meson.build').contains('.c')
 subdir('core')
 subdir('hasher')
 subdir('scan')

@@ -1,10 +1,5 @@
 #include "matchers.h"
 
-/* Until the library has its multi module. */
-#pragma weak rk_multi_new
-#pragma weak rk_multi_scan
-#pragma weak rk_multi_free
-
 enum { BATCH = 256, CHUNK = 64 * 1024 };
 
 struct built {
@@ -52,9 +47,7 @@ static void destroy(void *context)
     struct built *built = context;
     rk_scan_free(built->scan);
     rk_search_free(built->search);
-    if (built->multi != NULL) {
-        rk_multi_free(built->multi);
-    }
+    rk_multi_free(built->multi);
     free(built);
 }
 

@@ -1,3 +1,1 @@
-if fs.read('../../lib/multi/meson.build').contains('.c')
-  executable('bench-multi', 'hard.c', 'main.c', 'sets.c', dependencies: bench_matchers)
-endif
+executable('bench-multi', 'hard.c', 'main.c', 'sets.c', dependencies: bench_matchers)

@@ -8,6 +8,6 @@ readme_source = custom_target(input: readme, output: 'readme.c', command: [shell
 readme_program = executable('readme', readme_source, dependencies: librk_dep)
 test('readme', shell, args: [readme, readme_program], suite: 'examples')
 
-if get_option('examples') and have_multi
+if get_option('examples')
   test('rkgrep', shell, args: [files('rkgrep.sh'), rkgrep, files('../../COPYING')], suite: 'examples')
 endif

@@ -1,3 +1,1 @@
-if have_multi
-  api_tests += ['multi/known.c', 'multi/properties.c']
-endif
+api_tests += ['multi/known.c', 'multi/properties.c']

@@ -2,23 +2,38 @@
  */
 #include "support/searching.h"
 
-enum parent { SEARCH, PARENTS };
+enum parent { SEARCH, SET_OF_ONE, SMALL_SET, LARGE_SET, PARENTS };
 
 static rk_search *search;
+static rk_multi *multi;
 static rk_scan *scan;
 static rk_match matches[8];
 
 static void open_scan(int parent)
 {
-    (void)parent;
-    ck_assert_int_eq(rk_search_new(&search, "abc", 3, 0), RK_STATUS_OK);
-    ck_assert_int_eq(rk_search_scan(&scan, search), RK_STATUS_OK);
+    if (parent == SEARCH) {
+        ck_assert_int_eq(rk_search_new(&search, "abc", 3, 0), RK_STATUS_OK);
+        ck_assert_int_eq(rk_search_scan(&scan, search), RK_STATUS_OK);
+        return;
+    }
+    const size_t count = parent == SET_OF_ONE ? 1 : parent == SMALL_SET ? 3 : 5000;
+    struct pattern_set set = {0};
+    (void)pattern_set_add(&set, "abc", 3);
+    while (set.count < count) {
+        const uint8_t absent[] = {(uint8_t)set.count, 0xff, (uint8_t)(set.count >> 8)};
+        (void)pattern_set_add(&set, absent, 2 + set.count % 2);
+    }
+    ck_assert_int_eq(rk_multi_new_packed(&multi, set.bytes, set.lengths, count, 0), RK_STATUS_OK);
+    ck_assert_int_eq(rk_multi_scan(&scan, multi), RK_STATUS_OK);
+    pattern_set_free(&set);
 }
 
 static void free_parent(void)
 {
     rk_search_free(search);
+    rk_multi_free(multi);
     search = NULL;
+    multi = NULL;
 }
 
 static void close_scan(void)
