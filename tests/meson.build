@@ -40,16 +40,26 @@ librk_internal_dep = declare_dependency(
   include_directories: [public_includes, private_includes],
 )
 
+test_programs = []
 foreach path : api_tests + internal_tests
-  name = path.split('.')[0].replace('/', '-')
-  program = executable(
-    name,
+  test_programs += executable(
+    path.split('.')[0].replace('/', '-'),
     path,
     dependencies: [test_support, path in api_tests ? librk_dep : librk_internal_dep],
   )
+endforeach
+subdir('faults')
+
+foreach program : test_programs
   foreach isa : isa_names
-    test(name + '-' + isa, program, env: {'RK_ISA': isa}, suite: isa, timeout: 600)
+    test(program.name() + '-' + isa, program, env: {'RK_ISA': isa}, suite: isa, timeout: 600)
   endforeach
 endforeach
 
 subdir('examples')
+if get_option('slow_tests') and cc.sizeof('size_t') == 8
+  subdir('slow')
+endif
+if cc.get_id() == 'clang'
+  subdir('fuzz')
+endif

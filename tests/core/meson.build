@@ -1,2 +1,2 @@
 api_tests += ['core/status.c']
-internal_tests += ['core/compare.c']
+internal_tests += ['core/compare.c', 'core/isa.c']

@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,12 +14,18 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+#ifdef TESTS_FUZZING
+#define FAIL(...) ((void)fprintf(stderr, __VA_ARGS__), (void)fputc('\n', stderr), abort())
+#else
+#define FAIL(...) ck_abort_msg(__VA_ARGS__)
+#endif
+
 /* For inner loops: Check's own assertions cost a system call even when they hold. */
-#define REQUIRE(condition, ...)        \
-    do {                               \
-        if (!(condition)) {            \
-            ck_abort_msg(__VA_ARGS__); \
-        }                              \
+#define REQUIRE(condition, ...) \
+    do {                        \
+        if (!(condition)) {     \
+            FAIL(__VA_ARGS__);  \
+        }                       \
     } while (0)
 
 /* Each test program defines this; support/main.c runs what it adds. */

@@ -1,0 +1,82 @@
+#include "hasher/reference.h"
+#include "jobs.h"
+
+enum { LEN = 20000, WIDTH = 100, WINDOWS = LEN - WIDTH + 1 };
+
+struct hasher_job {
+    uint64_t modulus;
+    uint8_t text[LEN];
+    uint32_t symbols[LEN];
+    uint64_t hash;
+    uint64_t windows[WINDOWS];
+    rk_hasher *hasher;
+};
+
+static void *prepare(size_t variant)
+{
+    static const uint64_t moduli[HASHER_JOBS] = {RK_DEFAULT_MODULUS, UINT64_MAX - 58, 0};
+    struct hasher_job *job = calloc(1, sizeof *job);
+    REQUIRE(job != NULL, "out of memory");
+    uint64_t seed = variant;
+    const uint64_t modulus = job->modulus = moduli[variant];
+    const uint64_t leaving = modulus - reference_power(257, WIDTH, modulus);
+    text_fill(job->text, LEN, TEXT_BYTES, &seed);
+    for (uint64_t i = 0, window = 0; i < LEN; i++) {
+        job->symbols[i] = job->text[i];
+        job->hash = reference_append(job->hash, job->text[i], 257, modulus);
+        window = reference_append(window, job->text[i], 257, modulus);
+        if (i >= WIDTH) {
+            window = reference_append(job->text[i - WIDTH], window, leaving, modulus);
+        }
+        job->windows[i < WIDTH ? 0 : i - WIDTH + 1] = window;
+    }
+    return job;
+}
+
+static void build(void *state)
+{
+    struct hasher_job *job = state;
+    CONSTRUCT(job->hasher, rk_hasher_new(&job->hasher, 257, job->modulus))
+}
+
+static void query_windows(const struct hasher_job *job)
+{
+    struct guarded room = guarded_copy(NULL, sizeof job->windows, GUARD_AFTER);
+    uint64_t *hashes = (uint64_t *)(void *)room.bytes;
+    REQUIRE(rk_hasher_windows(job->hasher, job->text, LEN, WIDTH, hashes, WINDOWS) == WINDOWS &&
+                memcmp(hashes, job->windows, sizeof job->windows) == 0,
+            "wrong windows");
+    memset(hashes, 0, sizeof job->windows);
+    REQUIRE(rk_hasher_windows_u32(job->hasher, job->symbols, LEN, WIDTH, hashes, WINDOWS) ==
+                    WINDOWS &&
+                memcmp(hashes, job->windows, sizeof job->windows) == 0,
+            "wrong windows of symbols");
+    guarded_free(&room);
+}
+
+static void query(const void *state)
+{
+    const struct hasher_job *job = state;
+    rk_hasher *copy;
+    CONSTRUCT(copy, rk_hasher_copy(&copy, job->hasher))
+    REQUIRE(rk_hasher_hash(job->hasher, job->text, LEN) == job->hash &&
+                rk_hasher_hash_u32(job->hasher, job->symbols, LEN) == job->hash,
+            "wrong hash");
+    REQUIRE(rk_hasher_set(copy, job->text, WIDTH) == RK_STATUS_OK &&
+                rk_hasher_slide(copy, job->text[0], job->text[WIDTH]) == RK_STATUS_OK &&
+                rk_hasher_value(copy) == job->windows[1] &&
+                rk_hasher_prepend(copy, job->text[0]) == RK_STATUS_OK &&
+                rk_hasher_extend(copy, job->text + WIDTH + 1, LEN - WIDTH - 1) == RK_STATUS_OK &&
+                rk_hasher_value(copy) == job->hash,
+            "wrong rolled hash");
+    query_windows(job);
+    rk_hasher_free(copy);
+    require_no_allocation();
+}
+
+static void unbuild(void *state)
+{
+    rk_hasher_free(((struct hasher_job *)state)->hasher);
+}
+
+const struct module hasher_module = {prepare, build, query, unbuild, free};

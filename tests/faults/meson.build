@@ -1,0 +1,25 @@
+fault_jobs = declare_dependency(
+  link_with: static_library(
+    'fault_jobs',
+    files('common_jobs.c', 'hasher_jobs.c', 'jobs.c', 'scan_jobs.c'),
+    dependencies: [test_support, librk_internal_dep],
+  ),
+  dependencies: [test_support, librk_internal_dep, dependency('threads')],
+)
+
+# Each program, and the functions of the C library that it stands in for.
+fault_tests = {'threads': []}
+if host_machine.system() == 'linux'
+  fault_tests += {
+    'allocation': ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'free'],
+    'entropy': ['getrandom'],
+  }
+endif
+
+foreach name, wrapped : fault_tests
+  wrap_args = []
+  foreach function : wrapped
+    wrap_args += '-Wl,--wrap=' + function
+  endforeach
+  test_programs += executable('faults-' + name, name + '.c', dependencies: fault_jobs, link_args: wrap_args)
+endforeach

@@ -1,0 +1,24 @@
+# tests/fuzz/run builds these. Only the library's own paths should steer the fuzzer.
+fuzz_args = test_args + ['-DTESTS_FUZZING', '-fno-sanitize=fuzzer-no-link']
+fuzz_deps = [check_dep.partial_dependency(compile_args: true), librk_internal_dep]
+fuzz_support = static_library(
+  'fuzz_support',
+  support_sources + files('input.c'),
+  c_args: fuzz_args,
+  include_directories: include_directories('..'),
+  dependencies: fuzz_deps,
+  build_by_default: false,
+)
+
+foreach name : ['hasher', 'search', 'multi', 'common']
+  executable(
+    'fuzz-' + name,
+    name + '.c',
+    c_args: fuzz_args,
+    include_directories: include_directories('..'),
+    link_with: fuzz_support,
+    link_args: ['-fsanitize=fuzzer', '-Wl,--undefined=LLVMFuzzerTestOneInput'],
+    dependencies: fuzz_deps,
+    build_by_default: false,
+  )
+endforeach
