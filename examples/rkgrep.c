@@ -22,7 +22,8 @@ static const char USAGE[] = "usage: rkgrep [-i] [-c] PATTERN [FILE...]\n"
                             "       rkgrep [-i] [-c] -f PATTERNS [FILE...]\n"
                             "  -i  ignore the case of ASCII letters\n"
                             "  -c  print only the number of matches\n"
-                            "  -f  take a pattern from each line, and print which one matched\n";
+                            "  -f  take a pattern from each line, and print which one matched\n"
+"Bytes are compared as they are, so spaces and the encoding count.\n";
 static const char UTF16[] = "is UTF-16; convert it first, as with iconv -f UTF-16 -t UTF-8";
 
 struct list {
@@ -124,6 +125,9 @@ static const char *read_list(struct list *list, const char *path)
         return UTF16;
     }
     split_lines(list, len);
+    if (error == NULL && list->count == 0) {
+        (void)complain(path, "has no patterns, so nothing matches");
+    }
     return error;
 }
 

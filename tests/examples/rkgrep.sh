@@ -74,7 +74,7 @@ for list in 'tide\nlow\nw t\n' 'tide\nlow\nw t' 'tide\r\nlow\r\nw t\r\n' 'tide\r
 done
 expect 0 '0:low 2:w t 4:tide 15:tide' '' -i -f - tides <list
 expect 0 'tides:3 run:0' '' -c -f list tides run
-expect 1 '' '' -f empty tides
+expect 1 '' 'empty: has no patterns' -f empty tides
 expect 2 '' 'absent: No such file' -f absent tides
 
 # A match that only the end of the text releases, from a list longer than a chunk.
