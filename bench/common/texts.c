@@ -139,9 +139,8 @@ static void sweep_lengths(call function, struct pair pair, size_t first, const c
         }
         previous = seconds;
     }
-    report_time(
-        worst[0], "its neighbour", worst[1], 0,
-        bench_name("%s, L = %zu to %d: worst step, at %zu", name, first, LAST, worst_length).text);
+    report_time(worst[0], bench_name("its neighbour, at L = %zu", worst_length).text, worst[1], 0,
+                bench_name("%s, L = %zu to %d: worst step", name, first, LAST).text);
 }
 
 void run_lengths(void)
