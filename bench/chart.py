@@ -18,8 +18,8 @@ HEADLINES = (
     ("multi", "signatures", r"100,000 signatures$", "100,000 signatures", "the faster peer"),
     ("multi", "kmers", r"100,000 32-mers$", "100,000 DNA k-mers", "the faster peer"),
     ("multi", "words", r"100,000 words of 4.*Hyperscan", "Build 100,000 words", "Hyperscan"),
-    ("common", "", r"longest, K12 and 536", "Longest common substring", "libdivsufsort"),
-    ("common", "", r"max.*K12.*L = 20$", "All maximal matches", "MUMmer or E-MEM"),
+    ("common", "longest", r"longest, K12 and 536", "Longest common substring", "libdivsufsort"),
+    ("common", "matches", r"max.*K12.*L = 20$", "All maximal matches", "MUMmer or E-MEM"),
 )
 
 WIDTH, LABELS, RIGHT, TOP, ROW, BAR = 760, 250, 56, 70, 40, 14
@@ -28,7 +28,7 @@ INK, FAINT, GRID = "#1b1f24", "#59636e", "#d8dee4"
 
 
 def lowest_ratio(run: Run, section: str, work: str) -> float:
-    fitting = (row for row in run.rows.values() if section in ("", row.section))
+    fitting = (row for row in run.rows.values() if row.section == section)
     return min((row.ratio for row in fitting if re.match(work, row.work)), default=0.0)
 
 

@@ -35,7 +35,7 @@ class Run:
     def is_short(self, row: Row) -> bool:
         """AVX2 is held to half the target, except in memory, and the levels below it to none."""
         share = {"best": 1.0, "avx512": 1.0, "avx2": 0.5}.get(self.level, 0.0)
-        if "memory" in row.work or "heap" in row.work:
+        if row.unit == "MB" or row.work.endswith("memory"):
             share = 1.0
         return 0 < row.ratio < row.target * share
 
