@@ -70,7 +70,7 @@ bool rki_agreement_init(struct rki_agreement *agreement, struct rki_text text, u
         const size_t name_count = level->count / CHUNK * ROWS;
         struct rki_table table;
         level->names = rki_alloc_zeroed(name_count, sizeof *level->names);
-        if (level->names == NULL || !rki_table_init(&table, name_count)) {
+        if (level->names == NULL || !rki_table_init(&table, name_count, 0)) {
             rki_agreement_release(agreement);
             return false;
         }

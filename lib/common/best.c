@@ -12,9 +12,10 @@ enum {
      * stays in the cache, and related texts mostly match there. */
     HEAD_WINDOWS = 4096,
     HEAD_SHARE = 16,
-    /* `longest` divides the length by this until it finds a match; each sweep then costs about
-     * twice the one before. */
-    DESCENT = 4,
+    /* `longest` lowers the length until it finds a match: fast while sweeps are cheap, and slowly
+     * below this, where going too far costs more than another sweep. */
+    CAREFUL_LENGTH = 128,
+    FAST_DESCENT = 8,
     /* Sweeps that only try to beat the best match, before every other one bisects instead. */
     HOPEFUL_SWEEPS = 3
 };
@@ -34,7 +35,7 @@ static struct rki_contest contest_of(struct rki_text a, struct rki_text b, size_
 
 static struct rki_sampling sampling_for(const struct rki_contest *contest, size_t length)
 {
-    return rki_sampling_for(length, contest->indexed, contest->streamed.len);
+    return rki_sampling_for(length, contest->indexed.len, contest->streamed.len);
 }
 
 static rk_status conclude(struct rki_contest *contest, bool ok, size_t min_length,
@@ -110,7 +111,10 @@ static bool descend(struct rki_contest *contest, bool *open)
             contest->cap = length - 1;
         }
         rki_contest_release(contest);
-        length = rki_max(rki_max(best, length / DESCENT), 1);
+        const size_t lower = length > CAREFUL_LENGTH
+                                 ? rki_max(length / FAST_DESCENT, CAREFUL_LENGTH / 2)
+                                 : length / 2;
+        length = rki_max(best, lower);
     }
 }
 

@@ -1,12 +1,11 @@
 #include "common/grams.h"
 
-/* Up to here a gram's own few products are quicker than a step of the rolling hash. */
-enum { MAX_UNROLLED_WIDTH = 3 * RKI_GRAM_WORD };
-
-static size_t word_count(size_t width)
-{
-    return (width + RKI_GRAM_WORD - 1) / RKI_GRAM_WORD;
-}
+enum {
+    WORD = 7, /* the bytes that fit a coefficient */
+    /* Up to here a gram's own few products are quicker than a step of the rolling hash. */
+    MAX_NARROW_WIDTH = 3 * WORD,
+    PAIR = 16
+};
 
 void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *sampling,
                         uint64_t base, bool fold)
@@ -14,14 +13,14 @@ void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *s
     *hash = (struct rki_gram_hash){
         .width = sampling->width,
         .fold = fold,
-        .rolled = sampling->span == 1 && sampling->width > MAX_UNROLLED_WIDTH,
+        .rolled = sampling->span == 1 && sampling->width > MAX_NARROW_WIDTH,
         .powers = {base},
     };
     if (hash->rolled) {
         hash->roller = rki_roller_for(base, hash->width);
         return;
     }
-    for (size_t i = 1; i < word_count(hash->width); i++) {
+    for (size_t i = 1; i < RKI_COUNT_OF(hash->powers); i++) {
         hash->powers[i] = rki_m61_multiply(hash->powers[i - 1], base);
     }
 }
@@ -54,26 +53,54 @@ struct rki_grams rki_grams_within(const struct rki_gram_hash *hash, struct rki_t
     return grams;
 }
 
-/* The last word ends with the gram, and may overlap the one before it. */
-RKI_INLINE uint64_t hash_gram(const uint64_t *powers, const uint8_t *gram, size_t width,
-                              size_t words, bool fold)
+/* The hashes of similar grams lie in arithmetic progressions, which would clump in a table. */
+RKI_INLINE uint64_t scatter(uint64_t hash)
 {
-    const uint64_t last = words == 1 ? rki_load_up_to_8(gram, width & RKI_GRAM_WORD)
-                                     : rki_load64(gram + width - 8) >> 8;
-    uint64_t sum = rki_m61_multiply_lazy(rki_fold64_if(last, fold), powers[0]);
-    for (size_t i = 1; i < words; i++) {
-        const uint64_t word = rki_load64(gram + (i - 1) * RKI_GRAM_WORD) & (UINT64_MAX >> 8);
-        sum = rki_m61_shrink(sum) + rki_m61_multiply_lazy(rki_fold64_if(word, fold), powers[i]);
-    }
-    return sum;
+    return (hash ^ hash >> 30) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
-RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_t count,
-                           uint64_t *restrict fingerprints, size_t words, bool fold)
+/* The last word ends with the gram, and may overlap the one before it. */
+RKI_INLINE uint64_t hash_words(const uint64_t *powers, const uint8_t *gram, size_t width,
+                               size_t words, bool fold)
 {
+    const uint64_t last = words == 1 ? rki_load_up_to_8(gram, rki_min(width, WORD))
+                                     : rki_load64(gram + width - 8) >> 8;
+    uint64_t sum = rki_m61_multiply_lazy(rki_fold64_if(last, fold), powers[0]);
+    RKI_UNROLL
+    for (size_t i = 1; i < words; i++) {
+        const uint64_t word = rki_load64(gram + (i - 1) * WORD) & (UINT64_MAX >> 8);
+        sum += rki_m61_multiply_lazy(rki_fold64_if(word, fold), powers[i]);
+    }
+    return scatter(sum);
+}
+
+/* Likewise for the last pair of words. Setting the case bit of every byte is a cheap fold that
+ * merges a few more bytes, which a filter may do. */
+RKI_INLINE uint64_t hash_pairs(const uint64_t *keys, const uint8_t *gram, size_t width,
+                               size_t pairs, bool fold)
+{
+    const uint64_t case_bits = fold ? RKI_EVERY_BYTE(RKI_CASE_BIT) : 0;
+    struct rki_wide sum = {0, 0};
+    RKI_UNROLL
+    for (size_t i = 0; i < pairs; i++) {
+        const uint8_t *pair = gram + (i + 1 < pairs ? i * PAIR : width - PAIR);
+        const struct rki_wide product =
+            rki_multiply_wide((rki_load64(pair) | case_bits) + keys[2 * i],
+                              (rki_load64(pair + 8) | case_bits) + keys[2 * i + 1]);
+        sum = rki_add_wide(sum, product);
+    }
+    return sum.low ^ sum.high;
+}
+
+/* One of `words` and `pairs` is 0. */
+RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_t count,
+                           uint64_t *restrict fingerprints, size_t words, size_t pairs, bool fold)
+{
+    const struct rki_gram_hash *hash = grams->hash;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
-        fingerprints[i] = hash_gram(grams->hash->powers, gram, grams->hash->width, words, fold);
+        fingerprints[i] = words != 0 ? hash_words(hash->powers, gram, hash->width, words, fold)
+                                     : hash_pairs(hash->powers, gram, hash->width, pairs, fold);
     }
 }
 
@@ -103,30 +130,35 @@ RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t coun
     const uint8_t *out = grams->text.bytes + position;
     const uint8_t *in = out + grams->hash->width;
     uint64_t rolled = grams->rolled;
-    fingerprints[0] = rolled;
+    fingerprints[0] = scatter(rolled);
     for (size_t i = 1; i < count; i++) {
         rolled =
             rki_roll(roller, rolled, rki_fold_if(out[i - 1], fold), rki_fold_if(in[i - 1], fold));
-        fingerprints[i] = rki_m61_reduce(rolled);
+        fingerprints[i] = scatter(rki_m61_reduce(rolled));
     }
-    grams->rolled = fingerprints[count - 1];
+    grams->rolled = rki_m61_reduce(rolled);
     grams->rolled_to = position + count - 1;
 }
 
 RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, size_t count,
                                     uint64_t *fingerprints, bool fold)
 {
-    const size_t words = word_count(grams->hash->width);
+    const size_t width = grams->hash->width;
+    const size_t pairs = (width + PAIR - 1) / PAIR;
     if (grams->hash->rolled) {
         roll_grams(grams, position, count, fingerprints, fold);
-    } else if (words == 1) {
-        hash_grams(grams, position, count, fingerprints, 1, fold);
-    } else if (words == 2) {
-        hash_grams(grams, position, count, fingerprints, 2, fold);
-    } else if (words == 3) {
-        hash_grams(grams, position, count, fingerprints, 3, fold);
+    } else if (width <= WORD) {
+        hash_grams(grams, position, count, fingerprints, 1, 0, fold);
+    } else if (width <= 2 * (size_t)WORD) {
+        hash_grams(grams, position, count, fingerprints, 2, 0, fold);
+    } else if (width <= MAX_NARROW_WIDTH) {
+        hash_grams(grams, position, count, fingerprints, 3, 0, fold);
+    } else if (pairs == 2) {
+        hash_grams(grams, position, count, fingerprints, 0, 2, fold);
+    } else if (pairs == 3) {
+        hash_grams(grams, position, count, fingerprints, 0, 3, fold);
     } else {
-        hash_grams(grams, position, count, fingerprints, words, fold);
+        hash_grams(grams, position, count, fingerprints, 0, RKI_MAX_SAMPLED_WIDTH / PAIR, fold);
     }
 }
 

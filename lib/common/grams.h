@@ -1,8 +1,9 @@
 /*
  * Fingerprints of a text's grams at chosen places, which are numbered from 0 as "entries".
  *
- * All are polynomials in the secret base modulo 2^61 - 1. A narrow gram is hashed on its own, seven
- * bytes to a coefficient. Wide ones are taken at every position, and rolled.
+ * Time bounds rest on the fingerprints of all windows, so those are polynomials in the secret base
+ * modulo 2^61 - 1: rolled, or for narrow grams taken directly at seven bytes to a coefficient.
+ * Samples are only a filter, under a budget, and wide ones take a quicker sum of keyed products.
  */
 #ifndef RKI_COMMON_GRAMS_H
 #define RKI_COMMON_GRAMS_H
@@ -12,9 +13,8 @@
 #include "hasher/rolling.h"
 
 enum {
-    RKI_GRAM_WORD = 7, /* the bytes that fit a coefficient */
     /* Wider samples would cost more than the repeats that they tell apart. */
-    RKI_MAX_SAMPLED_WIDTH = 16 * RKI_GRAM_WORD,
+    RKI_MAX_SAMPLED_WIDTH = 64,
     /* Entries handled at once: enough to keep many cache misses in flight. */
     RKI_BATCH = 256
 };
@@ -24,7 +24,7 @@ struct rki_gram_hash {
     size_t width;
     bool fold, rolled;
     struct rki_roller roller;
-    uint64_t powers[RKI_MAX_SAMPLED_WIDTH / RKI_GRAM_WORD];
+    uint64_t powers[RKI_MAX_SAMPLED_WIDTH / sizeof(uint64_t)];
 };
 
 struct rki_grams {

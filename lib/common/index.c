@@ -37,7 +37,7 @@ rk_status rk_common_new(rk_common **out, const void *b, size_t b_len, size_t min
                           .min_length = min_length,
                           .fold = (flags & RK_IGNORE_CASE) != 0,
                           .base = rki_secret_base(),
-                          .sampling = rki_sampling_for(min_length, text, b_len)};
+                          .sampling = rki_sampling_for(min_length, b_len, b_len)};
     if (!fill(common)) {
         rk_common_free(common);
         return RK_STATUS_NO_MEMORY;

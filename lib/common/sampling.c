@@ -19,30 +19,33 @@ static bool coprime(size_t x, size_t y)
     return x == 1;
 }
 
-struct rki_sampling rki_sampling_for(size_t length, struct rki_text indexed, size_t streamed_len)
+struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t streamed_len)
 {
     if (length <= MIN_WIDTH) {
         return rki_sampling_all(length);
     }
-    /* Half of the length is kept for the gram, so that most seeds lie in real matches. */
-    const size_t max_span = rki_min(rki_min(length / 2, length - MIN_WIDTH + 1), RKI_MAX_SPAN);
+    /* A good part of the length is kept for the gram, so that most seeds lie in real matches. */
+    const size_t min_width = rki_max(MIN_WIDTH, length / 3 + MIN_WIDTH / 2);
+    const size_t max_span = rki_min(length - min_width + 1, RKI_MAX_SPAN);
+    const uint64_t indexing = (uint64_t)indexed_len * INDEXING_COST;
 
-    /* Strides in proportion to the work on each text give the least total. */
-    const uint64_t indexing = (uint64_t)indexed.len * INDEXING_COST;
-    size_t indexed_stride = 1;
-    while (indexed_stride < max_span &&
-           (uint64_t)indexed_stride * (indexed_stride + 1) * streamed_len < indexing * max_span) {
-        indexed_stride++;
+    /* One stride is at most the square root of the span, and the other fills the rest. */
+    struct rki_sampling best = rki_sampling_all(length);
+    uint64_t least_cost = UINT64_MAX;
+    for (size_t lesser = 1; lesser * lesser <= max_span; lesser++) {
+        size_t greater = max_span / lesser;
+        while (!coprime(lesser, greater)) {
+            greater--;
+        }
+        const size_t span = lesser * greater;
+        const size_t indexed_stride = indexing >= streamed_len ? greater : lesser;
+        const size_t streamed_stride = span / indexed_stride;
+        const uint64_t cost = indexing / indexed_stride + streamed_len / streamed_stride;
+        if (cost < least_cost) {
+            least_cost = cost;
+            best = (struct rki_sampling){indexed_stride, streamed_stride, span,
+                                         rki_min(length - span + 1, RKI_MAX_SAMPLED_WIDTH)};
+        }
     }
-    size_t streamed_stride = max_span / indexed_stride;
-    while (!coprime(indexed_stride, streamed_stride)) {
-        streamed_stride--;
-    }
-    while ((indexed_stride + 1) * streamed_stride <= max_span &&
-           coprime(indexed_stride + 1, streamed_stride)) {
-        indexed_stride++;
-    }
-    const size_t span = indexed_stride * streamed_stride;
-    return (struct rki_sampling){indexed_stride, streamed_stride, span,
-                                 rki_min(length - span + 1, RKI_MAX_SAMPLED_WIDTH)};
+    return best;
 }

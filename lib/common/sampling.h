@@ -26,7 +26,7 @@ struct rki_sampling {
 };
 
 /* The cheapest sampling that finds all matches of `length` bytes. */
-struct rki_sampling rki_sampling_for(size_t length, struct rki_text indexed, size_t streamed_len);
+struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t streamed_len);
 
 /* Every window of both texts. */
 RKI_INLINE struct rki_sampling rki_sampling_all(size_t length)

@@ -4,102 +4,123 @@
 
 enum {
     SLOTS = 8,
-    SIGNATURE_BYTES = 4,
-    /* Groups to a bucket. With more, too many searches run on into the next. */
-    LOAD = 5,
     /* Buckets requested ahead of the one in hand, to hide the memory's latency. */
-    LOOKAHEAD = 32
+    LOOKAHEAD = 24
 };
 
-/* One cache line, filled from slot 0. Byte s of each plane belongs to the signature of slot s, so
- * a few word operations compare all eight. The top bit in plane 0 says that the slot is taken. */
-struct rki_bucket {
-    uint64_t planes[SIGNATURE_BYTES];
-    uint32_t firsts[SLOTS];
-};
+/* Buckets for each group. With fewer, too many searches run on into the next bucket. */
+#define BUCKETS_FOR(groups) ((groups) / 16 * 3 + 4)
 
-#define TAKEN UINT64_C(0x80)
+/*
+ * A bucket's tags are a byte for each slot: 0 while it is free, and then 7 bits of its signature.
+ * Slots are taken in order. The top bits say which eighths of all signatures have found the bucket
+ * full and gone on to the next, so that few searches need follow them.
+ */
+#define TOP_BITS RKI_EVERY_BYTE(0x80)
 
-struct search {
-    struct rki_bucket *bucket;
+struct rki_slot {
     uint32_t signature;
+    uint32_t first;
 };
 
-bool rki_table_init(struct rki_table *table, size_t groups)
+/* In units of a link, so that one overflow check covers all: the buckets, and room to align them.
+ */
+static uint64_t allocation_size(const struct rki_table *table)
 {
-    *table = (struct rki_table){.bucket_count = groups / LOAD + 1};
-    table->allocation = rki_alloc_zeroed(table->bucket_count + 1, sizeof *table->buckets);
+    const size_t bucket_size = SLOTS * sizeof *table->slots + sizeof *table->tags;
+    return (uint64_t)(table->bucket_count + 1) * (bucket_size / sizeof *table->next) +
+           table->entry_count;
+}
+
+bool rki_table_init(struct rki_table *table, size_t groups, size_t entries)
+{
+    *table = (struct rki_table){.bucket_count = BUCKETS_FOR(groups), .entry_count = entries};
+    const uint64_t size = allocation_size(table);
+    table->allocation =
+        rki_alloc(size == (size_t)size ? (size_t)size : SIZE_MAX, sizeof *table->next);
     if (table->allocation == NULL) {
         return false;
     }
-    const size_t misalignment = -(uintptr_t)table->allocation % sizeof *table->buckets;
-    table->buckets = (void *)((uint8_t *)table->allocation + misalignment);
+    /* A bucket's slots then make one cache line. */
+    const size_t lead = -(uintptr_t)table->allocation % (SLOTS * sizeof *table->slots);
+    table->slots = (void *)((uint8_t *)table->allocation + lead);
+    table->tags = (void *)(table->slots + table->bucket_count * SLOTS);
+    table->next = (void *)(table->tags + table->bucket_count);
+    memset(table->tags, 0, table->bucket_count * sizeof *table->tags);
     return true;
 }
 
 void rki_table_release(struct rki_table *table)
 {
     free(table->allocation);
-    free(table->next);
-    *table = (struct rki_table){0};
+    table->allocation = NULL;
 }
 
 size_t rki_table_memory(const struct rki_table *table)
 {
-    return (table->bucket_count + 1) * sizeof *table->buckets +
-           table->entry_count * sizeof *table->next;
+    return (size_t)allocation_size(table) * sizeof *table->next;
 }
 
-RKI_INLINE struct search search_for(const struct rki_table *table, uint64_t fingerprint)
+/* The high half of a fingerprint picks the bucket, and the low half is the signature. */
+RKI_INLINE size_t home_of(const struct rki_table *table, uint64_t fingerprint)
 {
-    /* The fingerprints of similar grams lie in arithmetic progressions; this scatters them. */
-    const uint64_t mixed = (fingerprint ^ fingerprint >> 30) * UINT64_C(0x9e3779b97f4a7c15);
-    return (struct search){table->buckets + (size_t)((mixed >> 32) * table->bucket_count >> 32),
-                           (uint32_t)(mixed | TAKEN)};
+    return (size_t)((fingerprint >> 32) * table->bucket_count >> 32);
 }
 
-RKI_INLINE uint64_t signature_byte(const struct search *search, size_t plane)
+RKI_INLINE uint64_t tag_of(uint64_t fingerprint)
 {
-    return search->signature >> 8 * plane & 0xff;
+    return (fingerprint & 0x7f) + ((fingerprint & 0x7f) == 0);
 }
 
-RKI_INLINE uint64_t free_slots(const struct rki_bucket *bucket)
+RKI_INLINE uint64_t overflow_bit(uint64_t fingerprint)
 {
-    return ~bucket->planes[0] & RKI_EVERY_BYTE(TAKEN);
+    return UINT64_C(0x80) << (fingerprint >> 8 & 0x38);
 }
 
-/* Moves to the bucket that has the signature, or else to the first with room. The lowest bit of
- * the result, if there is one, lies in the byte of the signature's slot. */
-RKI_INLINE uint64_t locate(const struct rki_table *table, struct search *search)
+/* The top bit of each byte that holds this tag. */
+RKI_INLINE uint64_t tagged(uint64_t tags, uint64_t tag)
 {
-    for (;;) {
-        uint64_t difference = 0;
-        RKI_UNROLL
-        for (size_t plane = 0; plane < SIGNATURE_BYTES; plane++) {
-            difference |=
-                search->bucket->planes[plane] ^ RKI_EVERY_BYTE(signature_byte(search, plane));
+    return (TOP_BITS - ((tags ^ RKI_EVERY_BYTE(tag)) & ~TOP_BITS)) & TOP_BITS;
+}
+
+RKI_INLINE size_t bucket_after(const struct rki_table *table, size_t bucket)
+{
+    return bucket + 1 < table->bucket_count ? bucket + 1 : 0;
+}
+
+/* The fingerprint's slot, or NULL. Overflow bits never ring the table, as it is never full. */
+RKI_INLINE struct rki_slot *locate(const struct rki_table *table, uint64_t fingerprint)
+{
+    for (size_t bucket = home_of(table, fingerprint);; bucket = bucket_after(table, bucket)) {
+        const uint64_t tags = table->tags[bucket];
+        for (uint64_t same = tagged(tags, tag_of(fingerprint)); same != 0; same &= same - 1) {
+            struct rki_slot *slot = &table->slots[bucket * SLOTS + rki_lowest_bit(same) / 8];
+            if (RKI_LIKELY(slot->signature == (uint32_t)fingerprint)) {
+                return slot;
+            }
         }
-        const uint64_t same = (difference - RKI_EVERY_BYTE(1)) & ~difference & RKI_EVERY_BYTE(0x80);
-        if (RKI_LIKELY((same | free_slots(search->bucket)) != 0)) {
-            return same;
-        }
-        if (++search->bucket == table->buckets + table->bucket_count) {
-            search->bucket = table->buckets;
+        if (RKI_LIKELY((tags & overflow_bit(fingerprint)) == 0)) {
+            return NULL;
         }
     }
 }
 
-/* Starts the batch's searches, with spare ones after them for the prefetches to land on. */
-RKI_INLINE void begin_searches(const struct rki_table *table, const uint64_t *fingerprints,
-                               size_t count, struct search *searches)
+RKI_INLINE void add(const struct rki_table *table, uint64_t fingerprint, uint32_t first)
 {
-    for (size_t i = 0; i < count; i++) {
-        searches[i] = search_for(table, fingerprints[i]);
+    size_t bucket = home_of(table, fingerprint);
+    while (RKI_UNLIKELY(tagged(table->tags[bucket], 0) == 0)) {
+        table->tags[bucket] |= overflow_bit(fingerprint);
+        bucket = bucket_after(table, bucket);
     }
-    for (size_t i = 0; i < LOOKAHEAD; i++) {
-        searches[count + i].bucket = table->buckets;
-        rki_prefetch(searches[i].bucket);
-    }
+    const uint32_t slot = rki_lowest_bit(tagged(table->tags[bucket], 0)) / 8;
+    table->tags[bucket] |= tag_of(fingerprint) << 8 * slot;
+    table->slots[bucket * SLOTS + slot] = (struct rki_slot){(uint32_t)fingerprint, first};
+}
+
+RKI_INLINE void prefetch_home(const struct rki_table *table, uint64_t fingerprint)
+{
+    rki_prefetch(&table->tags[home_of(table, fingerprint)]);
+    rki_prefetch(&table->slots[home_of(table, fingerprint) * SLOTS]);
 }
 
 /* Without `may_add`, an entry whose group is absent stays as it is. */
@@ -107,25 +128,21 @@ RKI_INLINE void group(struct rki_table *shared, const uint64_t *fingerprints, ui
                       size_t count, bool may_add)
 {
     const struct rki_table table = *shared;
-    struct search searches[RKI_BATCH + LOOKAHEAD];
-    begin_searches(&table, fingerprints, count, searches);
+    for (size_t i = 0; i < rki_min(count, LOOKAHEAD); i++) {
+        prefetch_home(&table, fingerprints[i]);
+    }
     for (size_t i = 0; i < count; i++) {
-        rki_prefetch(searches[i + LOOKAHEAD].bucket);
-        struct search search = searches[i];
-        const uint64_t same = locate(&table, &search);
-        if (same != 0) {
-            uint32_t *first = &search.bucket->firsts[rki_lowest_bit(same) / 8];
-            if (*first == RKI_NONE) {
-                *first = entries[i];
+        if (i + LOOKAHEAD < count) {
+            prefetch_home(&table, fingerprints[i + LOOKAHEAD]);
+        }
+        struct rki_slot *slot = locate(&table, fingerprints[i]);
+        if (slot != NULL) {
+            if (slot->first == RKI_NONE) {
+                slot->first = entries[i];
             }
-            entries[i] = *first;
+            entries[i] = slot->first;
         } else if (may_add) {
-            const uint32_t slot = rki_lowest_bit(free_slots(search.bucket)) / 8;
-            RKI_UNROLL
-            for (size_t plane = 0; plane < SIGNATURE_BYTES; plane++) {
-                search.bucket->planes[plane] |= signature_byte(&search, plane) << 8 * slot;
-            }
-            search.bucket->firsts[slot] = entries[i];
+            add(&table, fingerprints[i], entries[i]);
         }
     }
 }
@@ -167,12 +184,8 @@ bool rki_table_build(struct rki_table *table, struct rki_grams grams,
 {
     const size_t most = wanted != NULL ? wanted->count : grams.count;
     const size_t width = grams.hash->width;
-    if (!rki_table_init(table, width < 4 ? rki_min(most, (size_t)1 << 8 * width) : most)) {
-        return false;
-    }
-    table->entry_count = grams.count;
-    table->next = rki_alloc(grams.count, sizeof *table->next);
-    if (table->next == NULL) {
+    const size_t groups = width < 4 ? rki_min(most, (size_t)1 << 8 * width) : most;
+    if (!rki_table_init(table, groups, grams.count)) {
         return false;
     }
     if (wanted != NULL) {
@@ -199,26 +212,37 @@ bool rki_table_build(struct rki_table *table, struct rki_grams grams,
     return true;
 }
 
-size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *streamed, size_t first,
+size_t rki_table_look_up(const struct rki_table *shared, struct rki_grams *streamed, size_t first,
                          size_t count, struct rki_hit *restrict hits)
 {
+    const struct rki_table table = *shared;
     uint64_t fingerprints[RKI_BATCH];
-    struct search searches[RKI_BATCH + LOOKAHEAD];
     rki_grams_fingerprint(streamed, first, count, fingerprints);
-    begin_searches(table, fingerprints, count, searches);
-    size_t found = 0;
+
+    /* The tags rule out most misses, with no branch and from a ninth of the table's memory. */
     for (size_t i = 0; i < count; i++) {
-        rki_prefetch(searches[i + LOOKAHEAD].bucket);
-        struct search search = searches[i];
-        const uint64_t same = locate(table, &search);
-        /* No branch, as hits and misses may come in any mix. */
-        const uint32_t entry = search.bucket->firsts[rki_lowest_bit(same | UINT64_C(1) << 63) / 8];
-        hits[found] = (struct rki_hit){(uint32_t)(first + i), entry};
-        found += (size_t)(same != 0) & (size_t)(entry != RKI_NONE);
+        rki_prefetch(&table.tags[home_of(&table, fingerprints[i])]);
     }
-    for (size_t i = 0; i < found; i++) {
-        hits[i].position = (uint32_t)rki_gram_position(streamed, hits[i].position);
-        rki_prefetch(&table->next[hits[i].first]);
+    uint32_t candidates[RKI_BATCH];
+    size_t candidate_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t fingerprint = fingerprints[i];
+        const size_t bucket = home_of(&table, fingerprint);
+        const uint64_t tags = table.tags[bucket];
+        const size_t possible =
+            (tagged(tags, tag_of(fingerprint)) | (tags & overflow_bit(fingerprint))) != 0;
+        rki_prefetch(&table.slots[(bucket & -possible) * SLOTS]);
+        candidates[candidate_count] = (uint32_t)i;
+        candidate_count += possible;
+    }
+    size_t found = 0;
+    for (size_t i = 0; i < candidate_count; i++) {
+        const struct rki_slot *slot = locate(&table, fingerprints[candidates[i]]);
+        if (slot != NULL && slot->first != RKI_NONE) {
+            const size_t position = rki_gram_position(streamed, first + candidates[i]);
+            hits[found++] = (struct rki_hit){(uint32_t)position, slot->first};
+            rki_prefetch(&table.next[slot->first]);
+        }
     }
     return found;
 }
@@ -226,10 +250,10 @@ size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *stream
 void rki_table_mark_crowded(const struct rki_table *table, const struct rki_sampling *sampling,
                             struct rki_marks *marks)
 {
-    for (size_t i = 0; i < table->bucket_count; i++) {
-        const struct rki_bucket *bucket = &table->buckets[i];
-        for (size_t slot = 0; slot < SLOTS && (bucket->planes[0] >> 8 * slot & TAKEN); slot++) {
-            const uint32_t first = bucket->firsts[slot];
+    for (size_t bucket = 0; bucket < table->bucket_count; bucket++) {
+        const struct rki_slot *slot = &table->slots[bucket * SLOTS];
+        for (uint64_t tags = table->tags[bucket] & ~TOP_BITS; tags != 0; tags >>= 8, slot++) {
+            const uint32_t first = slot->first;
             if (!rki_table_is_crowded(table, first)) {
                 continue;
             }

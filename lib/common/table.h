@@ -1,7 +1,7 @@
 /*
  * A hash table that groups entries by fingerprint.
  *
- * Part of a fingerprint picks a bucket, and another 31 bits, its signature, name the group there.
+ * Half of a fingerprint picks a bucket, and the other half, its signature, names the group there.
  * A group takes one slot however many entries it has, so repeats never lengthen a search.
  */
 #ifndef RKI_COMMON_TABLE_H
@@ -9,11 +9,12 @@
 
 #include "common/grams.h"
 
-struct rki_bucket;
+struct rki_slot;
 
 struct rki_table {
     void *allocation;
-    struct rki_bucket *buckets;
+    struct rki_slot *slots; /* eight to a bucket */
+    uint64_t *tags;         /* for each bucket, a byte of each slot's signature */
     size_t bucket_count;
     uint32_t *next; /* for each entry, the next higher one of its group, or RKI_NONE */
     size_t entry_count;
@@ -25,9 +26,9 @@ struct rki_hit {
     uint32_t first; /* the group's lowest entry */
 };
 
-/* An empty table with room for `groups` groups, and no `next`. All the functions that return false
+/* An empty table with room for so many groups and entries. All the functions that return false
  * do so for lack of memory, and leave the table safe to release. */
-bool rki_table_init(struct rki_table *table, size_t groups);
+bool rki_table_init(struct rki_table *table, size_t groups, size_t entries);
 
 /* Replaces each of up to RKI_BATCH entries by the first one ever given with its fingerprint. */
 void rki_table_group(struct rki_table *table, const uint64_t *fingerprints, uint32_t *entries,
