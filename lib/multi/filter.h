@@ -45,6 +45,7 @@ struct rki_filter {
 
     size_t stride, gram;
     uint32_t shift; /* from a gram's hash to its entry */
+bool twice; /* each gram has a second entry, which squares the chance of a false pass */
 };
 
 /* Fills the table of a filter whose shape is set. False: no memory. */
@@ -76,6 +77,11 @@ RKI_INLINE uint64_t rki_gram_hash(const uint8_t *bytes, size_t gram, bool two_wo
     }
     return first * UINT64_C(0x9e3779b97f4a7c15) +
            (rki_load64(bytes + gram - 8) | case_bits) * UINT64_C(0xc2b2ae3d27d4eb4f);
+}
+
+RKI_INLINE size_t rki_gram_entry(uint64_t hash, uint32_t shift, bool second)
+{
+    return (size_t)((second ? hash * UINT64_C(0x2545f4914f6cdd1d) : hash) >> shift);
 }
 
 #endif

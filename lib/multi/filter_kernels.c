@@ -81,26 +81,33 @@ static void mark_by_shuffles(const struct rki_filter *filter, const uint8_t *tex
 
 #endif
 
-RKI_INLINE void mark_grams_with(const struct rki_filter *filter, size_t stride, bool two_words,
-                                uint64_t case_bits, const uint8_t *text, size_t blocks,
-                                uint64_t *bitmap)
+/* What a gram filter's loop is specialised on. */
+struct gram_shape {
+    size_t stride;
+    bool two_words, twice;
+    uint64_t case_bits;
+};
+
+RKI_INLINE void mark_grams_with(const struct rki_filter *filter, struct gram_shape shape,
+                                const uint8_t *text, size_t blocks, uint64_t *bitmap)
 {
     const uint8_t *table = filter->table;
     const size_t gram = filter->gram;
     const uint32_t shift = filter->shift;
-    uint8_t *bytes = (uint8_t *)bitmap;
-    text += stride - 1;
-    for (size_t block = 0; block < blocks; block++) {
-rki_prefetch_at(text, RKI_FETCH_AHEAD);
-RKI_UNROLL
-for (size_t byte = 0; byte < 8; byte++, text += 8) {
+    uint8_t *marks = (uint8_t *)bitmap;
+    text += shape.stride - 1;
+    for (size_t block = 0; block < blocks; block++, marks += 8) {
+        rki_prefetch_at(text, RKI_FETCH_AHEAD);
+        RKI_UNROLL
+        for (size_t byte = 0; byte < 8; byte++, text += 8) {
             uint32_t bits = 0;
             RKI_UNROLL
-            for (size_t at = 8; at > 0; at -= stride) {
-                const uint64_t hash = rki_gram_hash(text + at - stride, gram, two_words, case_bits);
-                bits = (bits << stride) + table[hash >> shift];
+            for (size_t at = 8; at > 0; at -= shape.stride) {
+                const uint64_t hash = rki_gram_hash(text + at - shape.stride, gram, shape.two_words, shape.case_bits);
+                const uint32_t passed = table[rki_gram_entry(hash, shift, false)] & table[rki_gram_entry(hash, shift, shape.twice)];
+                bits = (bits << shape.stride) + passed;
             }
-            bytes[8 * block + (RKI_BIG_ENDIAN ? 7 - byte : byte)] = (uint8_t)bits;
+            marks[RKI_BIG_ENDIAN ? 7 - byte : byte] = (uint8_t)bits;
         }
     }
 }
@@ -108,14 +115,16 @@ for (size_t byte = 0; byte < 8; byte++, text += 8) {
 RKI_INLINE void mark_grams_at(const struct rki_filter *filter, size_t stride, const uint8_t *text,
                               size_t blocks, uint64_t *bitmap)
 {
+#define WITH(two_words, twice, case_bits) mark_grams_with(filter, (struct gram_shape){stride, two_words, twice, case_bits}, text, blocks, bitmap)
     const uint64_t case_bits = RKI_EVERY_BYTE(filter->case_bit);
     if (filter->gram > 8) {
-        mark_grams_with(filter, stride, true, case_bits, text, blocks, bitmap);
-    } else if (case_bits != 0) {
-        mark_grams_with(filter, stride, false, case_bits, text, blocks, bitmap);
+        filter->twice ? WITH(true, true, case_bits) : WITH(true, false, case_bits);
+    } else if (filter->twice) {
+        WITH(false, true, case_bits);
     } else {
-        mark_grams_with(filter, stride, false, 0, text, blocks, bitmap);
+        case_bits != 0 ? WITH(false, false, case_bits) : WITH(false, false, 0);
     }
+#undef WITH
 }
 
 static void mark_by_grams(const struct rki_filter *filter, const uint8_t *text, size_t blocks,

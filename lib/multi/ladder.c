@@ -43,11 +43,8 @@ static bool make_rungs(struct rki_ladder *ladder, const struct rki_patterns *pat
         for (uint64_t bits = lengths[i].bits; bits != 0; bits &= bits - 1) {
             const size_t len = 64 * i + rki_lowest_bit(bits);
             rung->leaving_weight = rki_roller_for(ladder->base, len).leaving_weight;
-rung++->len = (uint32_t)len;
+rung++->len = len;
         }
-    }
-    for (uint32_t i = 0; i < padded_rungs(ladder); i++) {
-        ladder->rungs[i].salt = (i + 1) * UINT32_C(0x9e3779b9);
     }
     return true;
 }
@@ -74,7 +71,7 @@ static void enter_pattern(const struct rki_ladder *ladder, const uint8_t *bytes,
                                        ladder->rungs[next].len - from, false);
             prefix->entered = true;
             for (uint64_t form = prefix->fingerprint; form < RKI_M61 + 8; form += RKI_M61) {
- rki_entries_add(entries, rki_ladder_key(&ladder->rungs[next], form), prefix->first_node);}
+ rki_entries_add(entries, rki_ladder_key(form, (uint32_t)next), prefix->first_node);}
         }
         reached = next;
     }
@@ -130,9 +127,10 @@ void rki_ladder_destroy(struct rki_ladder *ladder)
     rki_map_destroy(&ladder->table);
 }
 
-static uint64_t ring_len(const struct rki_patterns *patterns)
+/* Twice what a party of climbers needs, so that moving them down is rare. */
+static uint64_t prefix_capacity(const struct rki_patterns *patterns)
 {
-    return UINT64_C(1) << rki_ceil_log2((uint64_t)patterns->longest + RKI_CLIMBERS + 1);
+    return 2 * ((uint64_t)patterns->longest + RKI_CLIMBERS);
 }
 
 static uint32_t overlap_bits(const struct rki_patterns *patterns)
@@ -143,7 +141,7 @@ static uint32_t overlap_bits(const struct rki_patterns *patterns)
 
 size_t rki_climb_size(const struct rki_patterns *patterns)
 {
-    const uint64_t size = ring_len(patterns) * sizeof(uint64_t) +
+    const uint64_t size = prefix_capacity(patterns) * sizeof(uint64_t) +
                           (sizeof(struct rki_overlap) << overlap_bits(patterns));
     return size > SIZE_MAX / 2 ? SIZE_MAX : (size_t)size;
 }
@@ -153,8 +151,8 @@ void rki_climb_init(struct rki_climb *climb, const struct rki_patterns *patterns
     uint64_t *prefixes = scratch;
     *climb = (struct rki_climb){
         .prefixes = prefixes,
-        .ring_mask = (size_t)ring_len(patterns) - 1,
-        .overlaps = (void *)(prefixes + ring_len(patterns)),
+        .capacity = (size_t)prefix_capacity(patterns),
+        .overlaps = (void *)(prefixes + prefix_capacity(patterns)),
         .overlap_bits = overlap_bits(patterns),
     };
 }

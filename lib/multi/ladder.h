@@ -19,8 +19,7 @@
 
 struct rki_rung {
     uint64_t leaving_weight; /* -base^len */
-    uint32_t len;
- uint32_t salt; /* leading zeros do not change a fingerprint, so a key holds its rung too */
+    size_t len;
 };
 
 struct rki_ladder {
@@ -39,11 +38,11 @@ void rki_ladder_destroy(struct rki_ladder *ladder);
 
 /*
  * The fingerprint may be left as rki_m61_shrink() gives it, since the few that it can give in two
- * forms are entered in both.
+ * forms are entered in both. Leading zeros do not change it, so the key holds the rung too.
  */
-RKI_INLINE uint64_t rki_ladder_key(const struct rki_rung *rung, uint64_t fingerprint)
+RKI_INLINE uint64_t rki_ladder_key(uint64_t fingerprint, uint32_t rung)
 {
-    return (fingerprint ^ rung->salt) * UINT64_C(0x9e3779b97f4a7c15);
+    return (fingerprint ^ (uint64_t)rung << 14) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
 /* A fact about two patterns: `node` starts with the `len` bytes that `cover` has at `shift`. */
@@ -53,11 +52,11 @@ struct rki_overlap {
 
 /* What a cursor keeps from round to round. */
 struct rki_climb {
-    uint64_t *prefixes; /* a ring of the fingerprints of the text up to each offset */
-    size_t ring_mask;
-    uint64_t hashed_to;
+    uint64_t *prefixes; /* the fingerprints of the text up to each offset from `hashed_from` on */
+    size_t capacity;
+    uint64_t hashed_from, hashed_to;
 
-    /* Of the hits compared so far, the one that reaches furthest. */
+/* Of the hits compared so far, the one that reaches furthest. */
     uint32_t cover;
     uint64_t cover_start, cover_end;
     struct rki_overlap *overlaps; /* a cache, cleared when first needed */

@@ -1,8 +1,9 @@
 /* Climbs the ladder for many starts side by side, with no branch on a hit or a miss. */
-#include "simd/simd.h"
-
 #include "core/compare.h"
 #include "multi/ladder.h"
+#include "multi/map_find.h"
+
+_Static_assert((int)RKI_CLIMBERS == (int)RKI_LOOKUPS, "a party is one batch of look-ups");
 
 /* A shorter hit is compared sooner than an overlap is looked up. */
 enum { REMEMBERED_LEN = 256 };
@@ -11,76 +12,101 @@ enum { REMEMBERED_LEN = 256 };
 struct party {
     struct rki_round round;
     uint64_t origin;
-    uint64_t prefix[RKI_CLIMBERS];
+    const uint64_t *prefixes; /* from its first start on */
 uint32_t rung[RKI_CLIMBERS]; /* the highest hit, or 0 */
     uint32_t node[RKI_CLIMBERS]; /* the table's value there */
 };
 
 static void hash_ahead(const struct rki_ladder *ladder, const struct rki_patterns *patterns,
-                       struct rki_climb *climb, const struct party *party)
+                       struct rki_climb *climb, struct party *party)
 {
-    uint64_t *prefixes = climb->prefixes;
-    const size_t mask = climb->ring_mask;
-    const size_t origin = (size_t)party->origin;
-    if (climb->hashed_to <= party->origin) {
-        climb->hashed_to = party->origin;
-        prefixes[origin & mask] = 0;
-    }
+    const uint64_t origin = party->origin;
     const size_t end = rki_min(party->round.starts - 1 + patterns->longest, party->round.len);
+    if (climb->hashed_to <= origin) {
+        climb->hashed_from = climb->hashed_to = origin;
+        climb->prefixes[0] = 0;
+    }
+    size_t at = (size_t)(climb->hashed_to - origin);
+    uint64_t *prefixes = climb->prefixes + (origin - climb->hashed_from);
+    if (origin - climb->hashed_from + end >= climb->capacity) {
+        prefixes = memmove(climb->prefixes, prefixes, (at + 1) * sizeof *prefixes);
+        climb->hashed_from = origin;
+    }
+    const uint8_t *text = party->round.text;
     const uint64_t base = ladder->base;
     const bool fold = patterns->fold;
-    size_t at = (size_t)(climb->hashed_to - party->origin);
-    for (uint64_t hash = prefixes[(origin + at) & mask]; at < end; at++) {
-        hash = rki_m61_shrink(rki_m61_multiply_lazy(hash, base) +
-                              rki_fold_if(party->round.text[at], fold));
-        prefixes[(origin + at + 1) & mask] = hash;
+    for (uint64_t hash = prefixes[at]; at < end; at++) {
+        hash = rki_m61_shrink(rki_m61_multiply_lazy(hash, base) + rki_fold_if(text[at], fold));
+        prefixes[at + 1] = hash;
     }
-    climb->hashed_to = party->origin + at;
+    climb->hashed_to = origin + at;
+    party->prefixes = prefixes;
 }
 
-/* The key of each start's window, `stride` rungs above its highest hit. */
-RKI_INLINE void make_keys(const struct rki_rung *rungs, const struct rki_climb *climb,
-                          const struct party *party, bool near_end, uint32_t stride, uint64_t *restrict keys)
+RKI_INLINE uint64_t window_fingerprint(const uint64_t *prefixes, const struct rki_rung *rung)
 {
-    const uint64_t *prefixes = climb->prefixes;
-    const size_t mask = climb->ring_mask;
-    const size_t origin = (size_t)party->origin;
-    rungs += stride;
-    for (size_t i = 0; i < party->round.starts; i++) {
-        const struct rki_rung *rung = &rungs[party->rung[i]];
-        const size_t len = !near_end || rung->len <= party->round.len - i ? rung->len : 0;
-        const uint64_t scaled = rki_m61_multiply_lazy(party->prefix[i], rung->leaving_weight);
-        keys[i] = rki_ladder_key(rung, rki_m61_shrink(scaled + prefixes[(origin + i + len) & mask]));
-        keys[i] = near_end && len == 0 ? 0 : keys[i];
+    return rki_m61_multiply_lazy(prefixes[0], rung->leaving_weight) + prefixes[rung->len];
+}
+
+/* For a few starts, and for those so near the end that a rung can be too long for them. */
+static void climb_alone(const struct rki_ladder *ladder, struct party *party, size_t i)
+{
+    party->rung[i] = 0;
+    for (uint32_t stride = 1U << rki_highest_bit(ladder->rung_count); stride != 0; stride /= 2) {
+        const uint32_t rung = party->rung[i] + stride;
+        if (ladder->rungs[rung].len > party->round.len - i) {
+            continue;
+        }
+        const uint64_t fingerprint = window_fingerprint(party->prefixes + i, &ladder->rungs[rung]);
+        const uint32_t node = rki_map_find(&ladder->table, rki_ladder_key(rki_m61_shrink(fingerprint), rung));
+        if (node != RKI_NO_VALUE) {
+            party->rung[i] = rung;
+            party->node[i] = node;
+        }
     }
 }
 
-/* Two short loops keep more starts in flight than one long one. */
-static void find_highest_hits(const struct rki_ladder *ladder, const struct rki_climb *climb,
-                              struct party *party, size_t longest)
+/* For the first `starts` starts, a multiple of RKI_RUN. */
+static RKI_NOINLINE void climb_together(const struct rki_ladder *ladder, struct party *restrict party, size_t starts)
 {
-    const struct rki_map table = ladder->table;
-    const size_t starts = party->round.starts;
+    const uint64_t *prefixes = party->prefixes;
     uint64_t keys[RKI_CLIMBERS];
     uint32_t nodes[RKI_CLIMBERS];
-    for (size_t i = 0; i < starts; i++) {
-        party->rung[i] = party->node[i] = 0;
-        party->prefix[i] = climb->prefixes[(party->origin + i) & climb->ring_mask];
-    }
+    memset(party->rung, 0, sizeof party->rung);
+    memset(party->node, 0, sizeof party->node);
     for (uint32_t stride = 1U << rki_highest_bit(ladder->rung_count); stride != 0; stride /= 2) {
-        if (starts - 1 + longest > party->round.len) {
-            make_keys(ladder->rungs, climb, party, true, stride, keys);
-        } else {
-            make_keys(ladder->rungs, climb, party, false, stride, keys);
+        const struct rki_rung *rungs = ladder->rungs + stride;
+        for (size_t first = 0; first < starts; first += RKI_RUN) {
+            RKI_UNROLL
+            for (size_t i = 0; i < RKI_RUN; i++) {
+                keys[first + i] = window_fingerprint(prefixes + first + i, &rungs[party->rung[first + i]]);
+            }
         }
-        for (size_t i = 0; i < starts; i++) {
-            nodes[i] = rki_map_find(&table, keys[i]);
+        for (size_t first = 0; first < starts; first += RKI_RUN) {
+            for (size_t i = 0; i < RKI_RUN; i++) {
+                keys[first + i] = rki_ladder_key(rki_m61_shrink(keys[first + i]), party->rung[first + i] + stride);
+            }
         }
-        for (size_t i = 0; i < starts; i++) {
-            const uint32_t hit = -(uint32_t)(nodes[i] != RKI_NO_VALUE);
-            party->rung[i] += stride & hit;
-            party->node[i] ^= (party->node[i] ^ nodes[i]) & hit;
+        rki_map_find_all(&ladder->table, keys, starts, nodes);
+        for (size_t first = 0; first < starts; first += RKI_RUN) {
+            for (size_t i = 0; i < RKI_RUN; i++) {
+                const uint32_t hit = -(uint32_t)(nodes[first + i] != RKI_NO_VALUE);
+                party->rung[first + i] += stride & hit;
+                party->node[first + i] ^= (party->node[first + i] ^ nodes[first + i]) & hit;
+            }
         }
+    }
+}
+
+static void find_highest_hits(const struct rki_ladder *ladder, struct party *party, size_t longest)
+{
+    const size_t roomy = party->round.len + 1 - rki_min(longest, party->round.len + 1);
+    const size_t together = rki_min(party->round.starts, roomy) / RKI_RUN * RKI_RUN;
+    if (together != 0) {
+        climb_together(ladder, party, together);
+    }
+    for (size_t i = together; i < party->round.starts; i++) {
+        climb_alone(ladder, party, i);
     }
 }
 
@@ -140,7 +166,7 @@ static size_t climb_round(const struct rki_ladder *ladder, const struct rki_patt
                                          rki_min(round.starts - first, RKI_CLIMBERS)};
         party.origin = origin + first;
         hash_ahead(ladder, patterns, climb, &party);
-        find_highest_hits(ladder, climb, &party, patterns->longest);
+        find_highest_hits(ladder, &party, patterns->longest);
         for (size_t i = 0; i < party.round.starts; i++) {
             if (party.rung[i] == 0) {
                 continue;
@@ -151,7 +177,7 @@ static size_t climb_round(const struct rki_ladder *ladder, const struct rki_patt
             const uint32_t longest = node->len == len ? party.node[i] : node->parent;
             /* Only a chance hit gives a node that is not the first with a prefix of this length. */
             const bool holds =
-                len != 0 && len <= rki_min(node->len, party.round.len - i) &&
+                len != 0 && len <= node->len &&
                 (longest == RKI_NO_NODE || patterns->nodes[longest].len <= len) &&
                 (len < REMEMBERED_LEN
                      ? rki_equal(text, patterns->bytes + node->offset, len, patterns->fold)

@@ -29,7 +29,7 @@ bool rki_map_init(struct rki_map *table, size_t entry_count, size_t budget)
 {
     const size_t affordable = budget / sizeof(struct rki_bucket);
     table->bucket_count =
-        1 + rki_max(entry_count / MOST_LOAD, rki_min(entry_count / LEAST_LOAD, affordable));
+        1 + (uint32_t)rki_max(entry_count / MOST_LOAD, rki_min(entry_count / LEAST_LOAD, affordable));
     /* One more bucket leaves room to align them to cache lines. */
     uint8_t *allocation = rki_alloc(table->bucket_count + 1, sizeof(struct rki_bucket));
     table->allocation = allocation;
@@ -82,7 +82,7 @@ size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries)
 
 size_t rki_map_memory(const struct rki_map *table)
 {
-    return table->allocation != NULL ? (table->bucket_count + 1) * sizeof *table->buckets : 0;
+    return table->allocation != NULL ? ((size_t)table->bucket_count + 1) * sizeof *table->buckets : 0;
 }
 
 void rki_map_destroy(struct rki_map *table)

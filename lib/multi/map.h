@@ -23,7 +23,7 @@ struct rki_bucket {
 
 struct rki_map {
     struct rki_bucket *buckets;
-    size_t bucket_count;
+    uint32_t bucket_count;
     void *allocation;
 };
 
@@ -53,7 +53,7 @@ void rki_map_destroy(struct rki_map *table);
 
 RKI_INLINE size_t rki_home_bucket(const struct rki_map *table, uint64_t hash)
 {
-    return (size_t)((hash >> 32) * table->bucket_count >> 32);
+    return (size_t)((uint64_t)(uint32_t)(hash >> 32) * table->bucket_count >> 32);
 }
 
 RKI_INLINE size_t rki_next_bucket(const struct rki_map *table, size_t bucket)
@@ -70,23 +70,5 @@ RKI_INLINE uint32_t rki_spill_bit(uint32_t tag)
 {
     return UINT32_C(2) << (tag >> 28);
 }
-
-#ifdef RKI_KERNELS
-
-RKI_INLINE uint32_t rki_map_find(const struct rki_map *table, uint64_t hash)
-{
-    const uint32_t tag = rki_tag(hash);
-    for (size_t at = rki_home_bucket(table, hash);; at = rki_next_bucket(table, at)) {
-        const struct rki_bucket *bucket = &table->buckets[at];
-        const uint32_t slot =
-            rki_lowest_bit(rki_match_tags(bucket->tags, tag) | 1U << RKI_BUCKET_SLOTS);
-        if (RKI_LIKELY(!(bucket->tags[RKI_BUCKET_SLOTS] & rki_spill_bit(tag))) ||
-            slot != RKI_BUCKET_SLOTS) {
-            return bucket->values[slot];
-        }
-    }
-}
-
-#endif
 
 #endif

@@ -1,5 +1,6 @@
 sources += files(
   'cursor.c',
+  'echo.c',
   'filter.c',
   'ladder.c',
   'map.c',

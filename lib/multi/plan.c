@@ -13,9 +13,10 @@ static const double PASS_COST = 0.04;  /* for each byte, of any filter */
 static const double INDEX_COST = 2.0;  /* for each vector, of preparing a shuffle filter's input */
 static const double GROUP_COST = 0.7;  /* for each vector and group */
 static const double LOOKUP_COST = 1.2; /* for each vector, group and look-up */
-static const double GRAM_COST = 1.1;   /* of a gram in a table that fits the first cache level */
-static const double FAR_GRAM_COST = 1.5; /* in a larger one */
-static const double PROBE_COST = 9;      /* of a start that passes the filter */
+static const double WORD_COST = 0.6; /* of hashing 8 bytes of a gram */
+static const double ENTRY_COST = 0.7; /* of an entry in a table that fits the first cache level */
+static const double FAR_ENTRY_COST = 1.2; /* in a larger one */
+static const double PROBE_COST = 16; /* of a start that passes the filter */
 static const double FOLLOW_COST = 60;    /* of one whose key is in the trie */
 
 /* Real text is repetitive: once a few bytes agree, the next does at least this often. */
@@ -97,21 +98,23 @@ static void consider_grams(const struct model *model, size_t count, size_t width
     const size_t wanted_bits = rki_max(rki_max(near_bits, SMALLEST_TABLE_BITS),
                                        rki_ceil_log2((uint64_t)count * FAR_ENTRIES_PER_PATTERN));
     for (size_t stride = 1; stride <= rki_min(width, RKI_MAX_GRAM_STRIDE); stride *= 2) {
-        for (size_t words = 1; words <= 2; words++) {
-            const size_t gram = rki_min(width - stride + 1, 8 * words);
+        for (size_t variant = 0; variant < 4; variant++) {
+            const bool twice = variant & 1;
+            const size_t gram = rki_min(width - stride + 1, variant & 2 ? RKI_MAX_GRAM : 8);
             const size_t bits = rki_min(rki_min(wanted_bits, 8 * gram), 30);
-            const double lookup = bits > NEAR_TABLE_BITS ? FAR_GRAM_COST : GRAM_COST;
-            const double by_chance = 1.0 / (double)(UINT64_C(1) << bits);
-            const double passes = any_of((double)count, model->prefix_agreement[gram] + by_chance);
-            const double cost =
-                lookup * (words == 2 ? 1.5 : 1) / (double)stride + passes * PROBE_COST;
-            if (cost < best->cost) {
+            const double entry = bits > NEAR_TABLE_BITS ? FAR_ENTRY_COST : ENTRY_COST;
+            const double lookup = WORD_COST * (gram > 8 ? 2 : 1) + entry * (1 + twice);
+            const double filled = any_of((double)count * (1 + twice), 1.0 / (double)(UINT64_C(1) << bits));
+            const double passes = any_of((double)count, model->prefix_agreement[gram]) + filled * (twice ? filled : 1);
+            const double cost = lookup / (double)stride + passes * PROBE_COST;
+if (cost < best->cost) {
                 *best = (struct choice){cost,
                                         {.kind = RKI_FILTER_GRAM,
                                          .window = gram + stride - 1,
                                          .table_size = (size_t)1 << bits,
                                          .stride = stride,
                                          .gram = gram,
+.twice = twice,
                                          .shift = (uint32_t)(64 - bits)}};
             }
         }

@@ -7,7 +7,7 @@
 
 enum {
     /* About the ladder's cost for a start, in cycles. */
-    CYCLES_PER_START = 40,
+    CYCLES_PER_START = 60,
     /* Savings are capped at a round's worth plus this, which is what starting a climb costs. */
     CYCLES_PER_LONGEST_BYTE = 6,
     CLIMB_ROUNDS = 16,

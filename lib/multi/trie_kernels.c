@@ -2,46 +2,62 @@
  * Walks many starts down the trie side by side, a level at a time. Each step is a loop that drops
  * the walkers that are done without branching, so cache misses overlap and little is mispredicted.
  */
-#include "simd/simd.h"
-
 #include "core/compare.h"
+#include "multi/map_find.h"
 #include "multi/trie.h"
+#include "simd/bitmap.h"
 
 enum {
-    /* Enough walkers to hide the ends of the loops, few enough to stay in the cache. */
-    WALKERS = 256,
     /* Costs in rough processor cycles. */
-    LEVEL_COST = 16,
+    ENTRY_COST = 6,
+LEVEL_COST = 12,
+VISIT_COST = 12,
     HASHED_BYTES_PER_CYCLE = 2,
     COMPARED_BYTES_PER_CYCLE = 16
 };
 
-struct walker {
-    uint64_t hash;
-    uint32_t start;
-    uint32_t width; /* of the bytes hashed */
-    uint32_t value; /* of the edge that it stands on, then the step to take from there */
-};
-
 struct walk {
-    const struct rki_map table;
     const struct rki_patterns *patterns;
     struct rki_round round;
     bool fold;
     int64_t budget;
 };
 
-RKI_INLINE size_t enter(struct walk *walk, uint64_t root, size_t width, const uint16_t *starts,
-                        size_t count, struct walker *walkers)
+/* Where walkers stand: which bytes of the text they have hashed, and to what. */
+struct walkers {
+    uint64_t hash[RKI_LOOKUPS];
+    uint32_t start[RKI_LOOKUPS];
+    uint32_t width[RKI_LOOKUPS];
+    uint32_t value[RKI_LOOKUPS]; /* of the edge with that hash; then the step to take from there */
+};
+
+RKI_INLINE void enter(const struct walk *walk, uint64_t root, size_t width, const uint16_t *starts,
+                      size_t count, struct walkers *restrict walkers, size_t first)
 {
-    size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         const size_t start = starts[i];
-        const uint64_t hash = rki_trie_hash(root, walk->round.text + start, width,
-                                            walk->round.len - start, walk->fold);
-        const uint32_t value = rki_map_find(&walk->table, hash);
-        walkers[kept] = (struct walker){hash, (uint32_t)start, (uint32_t)width, value};
-        kept += value != RKI_NO_VALUE;
+        walkers->hash[first + i] = rki_trie_hash(root, walk->round.text + start, width,
+                                                 walk->round.len - start, walk->fold);
+        walkers->start[first + i] = (uint32_t)start;
+        walkers->width[first + i] = (uint32_t)width;
+    }
+}
+
+/* Lists the walkers whose value is from `least` up to `end`. */
+static size_t select_walkers(const struct walkers *walkers, size_t count, uint32_t least, uint32_t end, uint16_t *selected)
+{
+    size_t kept = 0;
+    for (size_t first = 0; first < count; first += RKI_BLOCK) {
+        uint8_t outside[RKI_BLOCK];
+        for (size_t i = 0; i < RKI_BLOCK; i++) {
+            outside[i] = walkers->value[first + i] - least >= end - least;
+        }
+        uint64_t bits = 0;
+        RKI_UNROLL
+        for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
+            bits |= rki_flags_bits(rki_vec_equal(rki_vec_load(outside + at), rki_vec_splat(0))) << at;
+        }
+        kept += rki_list_bits(selected + kept, bits & rki_low_bits(count - first), (uint16_t)first);
     }
     return kept;
 }
@@ -68,74 +84,74 @@ RKI_INLINE bool matches(struct walk *walk, size_t start, const struct rki_node *
     return agreed == len;
 }
 
-/* Compares the walkers that stand on a pattern, and keeps those that have a step to take. */
-RKI_INLINE size_t visit(struct walk *walk, struct walker *walkers, size_t count,
-                        struct rki_findings *findings)
+/* Compares the patterns on which walkers stand. One that matches lets its walker go on. */
+RKI_INLINE void visit(struct walk *walk, struct walkers *restrict walkers, const uint16_t *selected, size_t count,
+                      struct rki_findings *findings)
 {
     const struct rki_node *nodes = walk->patterns->nodes;
-    uint16_t on_pattern[WALKERS];
-    size_t pattern_count = 0;
+    uint64_t found[RKI_LOOKUPS];
+    size_t found_count = 0;
     for (size_t i = 0; i < count; i++) {
-        on_pattern[pattern_count] = (uint16_t)i;
-        pattern_count += walkers[i].value < RKI_TRIE_BRANCH;
+        rki_prefetch(walk->patterns->bytes + nodes[walkers->value[selected[i]]].offset);
     }
-    uint32_t found_start[WALKERS];
-    uint32_t found_node[WALKERS];
-    size_t found = 0;
-    for (size_t i = 0; i < pattern_count; i++) {
-        struct walker *walker = &walkers[on_pattern[i]];
-        const struct rki_node *node = &nodes[walker->value];
-        const bool matched = matches(walk, walker->start, node);
-        found_start[found] = walker->start;
-        found_node[found] = walker->value;
-        found += matched;
-        walker->value = node->step & -(uint32_t)matched;
-    }
-    for (size_t i = 0; i < found; i++) {
-        rki_findings_add(findings, found_start[i], found_node[i]);
-    }
-    size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        struct walker walker = walkers[i];
-        walker.value &= ~RKI_TRIE_BRANCH;
-        walkers[kept] = walker;
-        kept += (size_t)walker.value - 1 < walk->round.len - walker.start - walker.width;
+        const uint32_t start = walkers->start[selected[i]];
+        const uint32_t node = walkers->value[selected[i]];
+        const bool matched = matches(walk, start, &nodes[node]);
+        found[found_count] = (uint64_t)node << 32 | start;
+        found_count += matched;
+        walkers->value[selected[i]] = RKI_TRIE_BRANCH + (nodes[node].step & -(uint32_t)matched);
     }
-    return kept;
+    for (size_t i = 0; i < found_count; i++) {
+        rki_findings_add(findings, (uint32_t)found[i], (uint32_t)(found[i] >> 32));
+    }
 }
 
-RKI_INLINE size_t descend(struct walk *walk, struct walker *walkers, size_t count)
+/* Takes the selected walkers a step on, to the front of the arrays. Returns how many had room. */
+RKI_INLINE size_t descend(struct walk *walk, struct walkers *restrict walkers, const uint16_t *selected, size_t count)
 {
     size_t kept = 0;
     for (size_t i = 0; i < count && walk->budget >= 0; i++) {
-        struct walker walker = walkers[i];
-        const size_t from = (size_t)walker.start + walker.width;
-        walker.hash = rki_trie_hash(walker.hash, walk->round.text + from, walker.value,
-                                    walk->round.len - from, walk->fold);
-        walk->budget -= walker.value / HASHED_BYTES_PER_CYCLE;
-        walker.width += walker.value;
-        walker.value = rki_map_find(&walk->table, walker.hash);
-        walkers[kept] = walker;
-        kept += walker.value != RKI_NO_VALUE;
+        const size_t walker = selected[i];
+        const uint32_t step = walkers->value[walker] - RKI_TRIE_BRANCH;
+        const size_t from = (size_t)walkers->start[walker] + walkers->width[walker];
+        if (RKI_UNLIKELY(step > walk->round.len - from)) {
+            continue;
+        }
+        walkers->hash[kept] = rki_trie_hash(walkers->hash[walker], walk->round.text + from, step,
+                                            walk->round.len - from, walk->fold);
+        walkers->start[kept] = walkers->start[walker];
+        walkers->width[kept++] = walkers->width[walker] + step;
+        walk->budget -= LEVEL_COST + step / HASHED_BYTES_PER_CYCLE;
     }
     return kept;
 }
 
-RKI_INLINE int64_t follow_with(struct walk walk, uint64_t root, size_t width,
+RKI_INLINE int64_t follow_with(struct walk walk, const struct rki_trie *trie, const struct rki_tier *tier,
                                const uint16_t *starts, size_t count, struct rki_findings *findings)
 {
-    struct walker walkers[WALKERS];
+    const uint64_t root = rki_trie_root(trie, tier);
+    const size_t width = tier->key_width;
+    struct walkers walkers;
+    uint16_t selected[RKI_LOOKUPS + RKI_BLOCK];
     size_t active = 0;
     for (size_t taken = 0; (taken < count || active > 0) && walk.budget >= 0;) {
-        const size_t entering = rki_min(count - taken, WALKERS - active);
-        active +=
-            width <= 8
-                ? enter(&walk, root, rki_min(width, 8), starts + taken, entering, walkers + active)
-                : enter(&walk, root, width, starts + taken, entering, walkers + active);
+        const size_t entering = rki_min(count - taken, RKI_LOOKUPS - active);
+        if (width <= 8) {
+            enter(&walk, root, rki_min(width, 8), starts + taken, entering, &walkers, active);
+        } else {
+            enter(&walk, root, width, starts + taken, entering, &walkers, active);
+        }
         taken += entering;
-        walk.budget -= (int64_t)(active * LEVEL_COST + entering * width / 8);
-        active = visit(&walk, walkers, active, findings);
-        active = descend(&walk, walkers, active);
+        active += entering;
+        rki_map_find_all(&trie->table, walkers.hash, active, walkers.value);
+
+        const size_t on_patterns = select_walkers(&walkers, active, 0, RKI_TRIE_BRANCH, selected);
+        visit(&walk, &walkers, selected, on_patterns, findings);
+        walk.budget -= (int64_t)(entering * (ENTRY_COST + width / HASHED_BYTES_PER_CYCLE) + on_patterns * VISIT_COST);
+
+        active = select_walkers(&walkers, active, RKI_TRIE_BRANCH + 1, RKI_NO_VALUE, selected);
+        active = descend(&walk, &walkers, selected, active);
     }
     return walk.budget;
 }
@@ -144,11 +160,8 @@ static int64_t follow(const struct rki_trie *trie, const struct rki_patterns *pa
                       const struct rki_tier *tier, struct rki_round round, const uint16_t *starts,
                       size_t count, int64_t budget, struct rki_findings *findings)
 {
-    const uint64_t root = rki_trie_root(trie, tier);
-    return patterns->fold ? follow_with((struct walk){trie->table, patterns, round, true, budget},
-                                        root, tier->key_width, starts, count, findings)
-                          : follow_with((struct walk){trie->table, patterns, round, false, budget},
-                                        root, tier->key_width, starts, count, findings);
+    return patterns->fold ? follow_with((struct walk){patterns, round, true, budget}, trie, tier, starts, count, findings)
+ : follow_with((struct walk){patterns, round, false, budget}, trie, tier, starts, count, findings);
 }
 
 const struct rki_trie_kernels RKI_KERNELS(rki_trie_kernels) = {follow};
