@@ -9,7 +9,7 @@
 
 enum {
     RKI_MAX_LOOKUPS = 7,
-    RKI_MAX_GROUPS = 6,
+    RKI_MAX_GROUPS = 8,
     RKI_GROUP_BUCKETS = 8,
     RKI_MAX_GRAM = 16,
     RKI_MAX_GRAM_STRIDE = 8,

@@ -13,10 +13,10 @@ static const double PASS_COST = 0.04;  /* for each byte, of any filter */
 static const double INDEX_COST = 2.0;  /* for each vector, of preparing a shuffle filter's input */
 static const double GROUP_COST = 0.7;  /* for each vector and group */
 static const double LOOKUP_COST = 1.2; /* for each vector, group and look-up */
-static const double WORD_COST = 0.6; /* of hashing 8 bytes of a gram */
-static const double ENTRY_COST = 0.7; /* of an entry in a table that fits the first cache level */
-static const double FAR_ENTRY_COST = 1.2; /* in a larger one */
-static const double PROBE_COST = 16; /* of a start that passes the filter */
+static const double WORD_COST = 0.35; /* of hashing 8 bytes of a gram */
+static const double ENTRY_COST = 1.35; /* of an entry in a table that fits the first cache level */
+static const double DOUBLING_COST = 0.15; /* added to that each time the table doubles */
+static const double PROBE_COST = 18; /* of a start that passes the filter */
 static const double FOLLOW_COST = 60;    /* of one whose key is in the trie */
 
 /* Real text is repetitive: once a few bytes agree, the next does at least this often. */
@@ -24,10 +24,13 @@ static const double LATE_AGREEMENT = 0.2;
 /* And its bytes are never as evenly spread as a few patterns can suggest. */
 static const double LEAST_AGREEMENT = 1.0 / 32;
 
-enum {
-    EARLY_BYTES = 4,
+/* Patterns in one bucket are neighbours in sorted order, and share some of their bytes. */
+static const double DISTINCT_SHARE = 0.7;
+
+enum { EARLY_BYTES = 4,
     SAMPLED_PATTERNS = 512,
     SAMPLED_BYTES = 16,
+SAMPLE_COUNTERS = 2048,
     /* A gram table's size trades chance passes against cache misses and the memory promise. */
     SMALLEST_TABLE_BITS = 12,
     NEAR_TABLE_BITS = 15,
@@ -38,9 +41,10 @@ enum {
 };
 
 struct model {
-    double agreement; /* the chance that a byte of the text equals a given byte of a pattern */
-    double prefix_agreement[RKI_MAX_KEY + 1]; /* the same for so many bytes in a row */
-    const struct rki_filter_kernels *kernels;
+    /* The chance that so many bytes of the text equal given bytes of a pattern. */
+double prefix_agreement[DISTINGUISHING_BYTES + 1];
+double pair_agreement; /* measured, since shuffle filters are sensitive to it */
+const struct rki_filter_kernels *kernels;
 };
 
 static double larger(double a, double b)
@@ -54,35 +58,38 @@ static double any_of(double count, double chance)
     return count * chance / (1 + (count - 1) * chance);
 }
 
-/* From the bytes that tell each pattern from the one before, so a shared prefix counts once. */
-static double byte_agreement(const struct rki_patterns *patterns, const uint32_t *shared)
+/*
+ * The chance that two strings of `width` bytes, 1 or 2, agree. It is taken from the bytes that tell
+ * each pattern from the one before, so that a shared prefix counts once.
+ */
+static double sampled_agreement(const struct rki_patterns *patterns, const uint32_t *shared, size_t width)
 {
-    uint32_t seen[256] = {0};
-    double bytes = 0;
+    uint16_t seen[SAMPLE_COUNTERS] = {0};
+    double samples = 0;
     double equal_pairs = 0;
     const uint32_t step = (uint32_t)(patterns->count / SAMPLED_PATTERNS) + 1;
     for (uint32_t node = 0; node < patterns->count; node += step) {
-        const uint8_t *pattern = rki_node_bytes(patterns, node) + shared[node];
+        const uint8_t *bytes = rki_node_bytes(patterns, node) + shared[node];
         const size_t len = rki_min(patterns->nodes[node].len - shared[node], SAMPLED_BYTES);
-        for (size_t i = 0; i < len; i++) {
-            equal_pairs += seen[pattern[i]]++;
+        for (size_t i = 0; i + width <= len; i++) {
+            equal_pairs += seen[(bytes[i] + (width == 2 ? 157U * bytes[i + 1] : 0)) % SAMPLE_COUNTERS]++;
+            samples++;
         }
-        bytes += (double)len;
     }
-    return larger(equal_pairs / (bytes * (bytes - 1) / 2 + 1), LEAST_AGREEMENT);
+    return equal_pairs / (samples * (samples - 1) / 2 + 1);
 }
 
 static void estimate(struct model *model, const struct rki_patterns *patterns,
                      const uint32_t *shared)
 {
-    model->kernels = rki_filter_kernels();
-    model->agreement = byte_agreement(patterns, shared);
+    const double first = larger(sampled_agreement(patterns, shared, 1), LEAST_AGREEMENT);
+    model->pair_agreement = larger(sampled_agreement(patterns, shared, 2), first * first);
+model->kernels = rki_filter_kernels();
     model->prefix_agreement[0] = 1;
-    for (size_t i = 0; i < RKI_MAX_KEY; i++) {
-        const double next =
-            i < EARLY_BYTES ? model->agreement : larger(model->agreement, LATE_AGREEMENT);
-        model->prefix_agreement[i + 1] = model->prefix_agreement[i] * next;
-    }
+    for (size_t i = 0; i < DISTINGUISHING_BYTES; i++) {
+const double again = i < EARLY_BYTES ? first : larger(first, LATE_AGREEMENT);
+model->prefix_agreement[i + 1] = model->prefix_agreement[i] * again;
+}
 }
 
 struct choice {
@@ -102,7 +109,7 @@ static void consider_grams(const struct model *model, size_t count, size_t width
             const bool twice = variant & 1;
             const size_t gram = rki_min(width - stride + 1, variant & 2 ? RKI_MAX_GRAM : 8);
             const size_t bits = rki_min(rki_min(wanted_bits, 8 * gram), 30);
-            const double entry = bits > NEAR_TABLE_BITS ? FAR_ENTRY_COST : ENTRY_COST;
+            const double entry = ENTRY_COST + DOUBLING_COST * (double)(bits - rki_min(bits, NEAR_TABLE_BITS));
             const double lookup = WORD_COST * (gram > 8 ? 2 : 1) + entry * (1 + twice);
             const double filled = any_of((double)count * (1 + twice), 1.0 / (double)(UINT64_C(1) << bits));
             const double passes = any_of((double)count, model->prefix_agreement[gram]) + filled * (twice ? filled : 1);
@@ -124,7 +131,7 @@ if (cost < best->cost) {
 /* The chance that one look-up passes a bucket of `load` patterns. */
 static double lookup_passes(const struct model *model, double load, bool pairs)
 {
-    const double truly = model->prefix_agreement[pairs ? 2 : 1];
+    const double truly = pairs ? model->pair_agreement : model->prefix_agreement[1];
     if (model->kernels->lookup_bytes == 128) {
         return any_of(load, truly + 1.0 / 128);
     }
@@ -139,7 +146,7 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
     const double per_byte = 1.0 / (double)model->kernels->vector_bytes;
     for (size_t groups = 1; groups <= RKI_MAX_GROUPS; groups++) {
         const double buckets = (double)rki_min(groups * RKI_GROUP_BUCKETS, count);
-        const double each = lookup_passes(model, (double)count / buckets, pairs);
+        const double each = lookup_passes(model, larger(DISTINCT_SHARE * (double)count / buckets, 1), pairs);
         double passes = buckets;
         for (size_t lookups = 1; lookups <= rki_min(width - pairs, RKI_MAX_LOOKUPS); lookups++) {
             passes *= each;
