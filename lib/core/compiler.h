@@ -6,8 +6,21 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* For functions that must be specialised on their constant arguments. */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define RKI_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer) || __has_feature(thread_sanitizer)
+#define RKI_SANITIZED
+#endif
+#endif
+
+/* For functions that must be specialised on their constant arguments. A sanitizer would take
+ * minutes to instrument all the copies. */
+#ifdef RKI_SANITIZED
+#define RKI_INLINE static inline
+#else
 #define RKI_INLINE static inline __attribute__((always_inline))
+#endif
 #define RKI_NOINLINE __attribute__((noinline))
 #define RKI_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define RKI_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
