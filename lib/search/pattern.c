@@ -12,8 +12,7 @@ enum {
     NEIGHBOUR_PENALTY = 3
 };
 
-/* Roughly log2 of a byte's frequency in a mix of prose, code and executables. */
-static uint32_t commonness(uint8_t byte)
+uint32_t rki_commonness(uint8_t byte)
 {
     static const uint8_t letters[26] = {8, 5, 7, 7, 9, 6, 6, 6, 8, 2, 4, 7, 6,
                                         8, 8, 6, 2, 8, 8, 9, 6, 5, 5, 4, 5, 2};
@@ -50,7 +49,7 @@ static size_t rarest(const struct rki_pattern *pattern, size_t taken)
     size_t best = 0;
     uint32_t best_score = UINT32_MAX;
     for (size_t i = 0; i < rki_min(pattern->len, CONSIDERED_LEN); i++) {
-        uint32_t score = commonness(rki_fold_if(pattern->bytes[i], pattern->fold));
+        uint32_t score = rki_commonness(rki_fold_if(pattern->bytes[i], pattern->fold));
         if (taken < pattern->len &&
             (i + 1 == taken || i == taken + 1 || pattern->bytes[i] == pattern->bytes[taken])) {
             score += NEIGHBOUR_PENALTY;

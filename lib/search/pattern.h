@@ -18,4 +18,7 @@ struct rki_pattern {
 void rki_pattern_init(struct rki_pattern *pattern, const uint8_t *bytes, size_t len, uint32_t flags,
                       uint64_t *sampler_words);
 
+/* Roughly log2 of a byte's frequency in a mix of prose, code and executables. */
+uint32_t rki_commonness(uint8_t byte);
+
 #endif

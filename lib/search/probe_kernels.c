@@ -58,8 +58,7 @@ RKI_INLINE uint64_t probe_block(const struct splat_probes *probes, size_t count,
 static uint64_t probe_partial_block(const struct rki_probes *probes, const uint8_t *text, size_t starts)
 {
     uint64_t bits = UINT64_MAX;
-    for (size_t i = 0; i < probes->count; i++) {
-        struct splat_probes one;
+    for (size_t i = 0; i < probes->count && bits != 0; i++) { struct splat_probes one;
         splat_probes(&one, probes, i, 1);
         uint64_t passed = 0;
         for (size_t at = 0; at < starts; at += RKI_VEC_BYTES) {

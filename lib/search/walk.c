@@ -23,16 +23,18 @@ enum {
 enum {
     /* A probe costs as much as one miss in this many vectors. */
     VECTORS_PER_MISS = 32,
-    /* Misses come in bursts; a probe is added only after this many beyond that rate. */
-    MISS_ALLOWANCE = 12,
-    /* After so many starts the newest probe is dropped, in case the text has changed. */
+    /* Misses come in bursts; a probe is added only after they cost this much beyond that rate. */
+    MISS_ALLOWANCE = 600,
+/* A new probe is chosen by a poll of so many candidates, at so many offsets. */
+POLLED_CANDIDATES = 8, POLLED_BYTES = 16,
+    /* After so many starts, and a pattern's length, the newest probe is dropped, in case the text has changed. */
     PROBE_LIFETIME = 1 << 17,
     /* Probing goes in spans that double from here, so that a near match wastes little. */
     FIRST_SPAN = 1024,
     /* A skip shorter than this has not paid for stopping the probes. */
     USEFUL_SKIP = 1024,
     /* A sample costs as much as this many probes of one vector. */
-PROBES_PER_SAMPLE = 2,
+PROBES_PER_SAMPLE = 3,
 /* A stretch of rolling: long enough to pay for what the filter wasted before it. */
 ROLL_PATTERNS = 8,
     ROLL_MINIMUM = 4096
@@ -91,6 +93,27 @@ RKI_INLINE void accept(struct rki_walk *walk, struct pass *pass, uint64_t positi
     pass->listed++;
 }
 
+/*
+ * After a match one period past the one before, lists the matches for as long as the text keeps
+ * that period. The period is the least, so there are none in between.
+ */
+RKI_INLINE void follow_period(struct rki_walk *walk, struct pass *pass)
+{
+    const size_t len = walk->pattern->len;
+    const size_t period = walk->period;
+    const uint64_t last = walk->last_match;
+    const size_t room = rki_min(pass->capacity - pass->listed, SIZE_MAX / len) * period;
+    const uint8_t *tail = window_at(pass, last) + len;
+    const size_t kept = rki_common_prefix(tail, tail - period, rki_min(room, (size_t)(pass->end - 1 - last)), walk->pattern->fold);
+    const size_t count = kept / period;
+    for (size_t i = 0; pass->matches != NULL && i < count; i++) {
+        pass->matches[pass->listed + i] = (rk_match){last + (i + 1) * period, len, 0};
+    }
+    pass->listed += count;
+    walk->last_match += count * period;
+    walk->position = walk->last_match + 1;
+}
+
 /* Whether the debt has passed `limit`; it is then forgiven. */
 static bool overdrawn(struct rki_debt *debt, uint64_t position, uint64_t cost, uint64_t limit)
 {
@@ -110,22 +133,49 @@ static void drop_batch(struct rki_walk *walk)
     walk->span = FIRST_SPAN;
 }
 
-/* Reacts to a candidate that first differs from the pattern at `offset`. */
-static RKI_NOINLINE void reject(struct rki_walk *walk, uint64_t position, size_t offset)
+/*
+ * The offset of a new probe. `offset`, where a candidate has just failed, would do; better is the
+ * one near it that fails the most of the batch's candidates. Neither can be a probe already, since
+ * those passed them all.
+ */
+static size_t next_probe(const struct rki_walk *walk, const struct pass *pass, size_t offset)
 {
     const struct rki_pattern *pattern = walk->pattern;
-    const uint64_t miss_cost = VECTORS_PER_MISS * rki_probe_kernels()->vector_bytes;
-    const uint64_t work = (MISS_COST + offset / BYTES_PER_CYCLE) / ROLL_COST;
+    const size_t width = rki_min(pattern->len, POLLED_BYTES);
+    const size_t first = rki_min(offset, pattern->len - width);
+    const size_t from = walk->batch_taken - rki_min(walk->batch_taken, POLLED_CANDIDATES / 2);
+    uint8_t failures[POLLED_BYTES] = {0};
+    for (size_t i = from; i < rki_min(walk->batch.count, from + POLLED_CANDIDATES); i++) {
+        const uint8_t *window = window_at(pass, walk->batch_origin + walk->batch.steps[i]);
+        for (size_t at = first; at < first + width; at++) {
+            failures[at - first] = (uint8_t)(failures[at - first] +
+                (rki_fold_if(window[at], pattern->fold) != rki_fold_if(pattern->bytes[at], pattern->fold)));
+        }
+    }
+    for (size_t at = first; at < first + width; at++) {
+        const int32_t lead = failures[at - first] - failures[offset - first];
+        if (lead > 0 || (lead == 0 && rki_commonness(pattern->bytes[at]) < rki_commonness(pattern->bytes[offset]))) {
+            offset = at;
+        }
+    }
+    return offset;
+}
+
+/* Reacts to a candidate that first differs from the pattern at `offset`. */
+static RKI_NOINLINE void reject(struct rki_walk *walk, const struct pass *pass, uint64_t position, size_t offset)
+{
+    const struct rki_pattern *pattern = walk->pattern;
+    const uint64_t cycles = MISS_COST + offset / BYTES_PER_CYCLE;
+    const uint64_t starts_per_cycle = VECTORS_PER_MISS * rki_probe_kernels()->vector_bytes / MISS_COST;
     walk->position = position + 1;
 
-    if (overdrawn(&walk->work_debt, position, work, (WORK_ALLOWANCE + pattern->len) / ROLL_COST)) {
-        walk->roll_until = position + ROLL_PATTERNS * (uint64_t)pattern->len + ROLL_MINIMUM;
-        drop_batch(walk);
-    } else if (walk->probes.count < RKI_MAX_PROBES &&
-               overdrawn(&walk->miss_debt, position, miss_cost, MISS_ALLOWANCE * miss_cost)) {
-        /* The candidate passed every probe, so this offset is a new one. */
-        rki_probes_set(&walk->probes, walk->probes.count++, pattern->bytes, offset);
+    if (walk->probes.count < RKI_MAX_PROBES &&
+        overdrawn(&walk->miss_debt, position, cycles * starts_per_cycle, MISS_ALLOWANCE * starts_per_cycle)) {
+        rki_probes_set(&walk->probes, walk->probes.count++, pattern->bytes, next_probe(walk, pass, offset));
         walk->probes_changed = position;
+        drop_batch(walk);
+    } else if (overdrawn(&walk->work_debt, position, cycles / ROLL_COST, (WORK_ALLOWANCE + pattern->len) / ROLL_COST)) {
+        walk->roll_until = position + ROLL_PATTERNS * (uint64_t)pattern->len + ROLL_MINIMUM;
         drop_batch(walk);
     }
 }
@@ -160,9 +210,12 @@ RKI_INLINE void verify_batch(struct rki_walk *walk, struct pass *pass)
         }
         const size_t agreed = compare_window(walk, pass, position);
         if (agreed == len) {
-            accept(walk, pass, position);
-        } else {
-            reject(walk, position, agreed);
+const bool periodic = position - walk->last_match == walk->period;
+accept(walk, pass, position);
+if (periodic) { follow_period(walk, pass); }
+} else {
+            const struct pass copy = *pass; /* which lets `pass` itself stay in registers */
+reject(walk, &copy, position, agreed);
         }
     }
 }
@@ -191,7 +244,7 @@ RKI_INLINE void skip(struct rki_walk *walk, const struct pass *pass)
 
 RKI_INLINE void gather_batch(struct rki_walk *walk, const struct pass *pass)
 {
-    if (walk->position - walk->probes_changed > PROBE_LIFETIME) {
+    if (walk->position - walk->probes_changed > PROBE_LIFETIME + (uint64_t)walk->pattern->len) {
         walk->probes.count = rki_max(walk->probes.count - 1, walk->pattern->probes.count);
         walk->probes_changed = walk->position;
     }
