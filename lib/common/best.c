@@ -1,9 +1,11 @@
 /*
  * rk_common_find and rk_common_longest, as sequences of sweeps.
  *
- * A sampled sweep settles ordinary texts. Where repeats leave it open, sweeps over every window
- * follow, within the regions that it left: one for `find`, and O(log n) at worst for `longest`.
+ * A sampled sweep settles ordinary texts. Where repeats leave much of them open, wider samples
+ * narrow that down. Sweeps over every window then finish the job within what is left: one for
+ * `find`, and O(log n) at worst for `longest`.
  */
+#include "common/runs.h"
 #include "common/sweep.h"
 #include "hasher/rolling.h"
 
@@ -17,7 +19,12 @@ enum {
     CAREFUL_LENGTH = 128,
     FAST_DESCENT = 8,
     /* Sweeps that only try to beat the best match, before every other one bisects instead. */
-    HOPEFUL_SWEEPS = 3
+    HOPEFUL_SWEEPS = 3,
+    /* Wide samples pay from this length, if more than one window in WIDE_SHARE is still open. */
+    MIN_WIDE_LENGTH = 100,
+    WIDE_SHARE = 16,
+    /* They are taken again while they keep finding much longer matches, this many times in all. */
+    WIDE_SWEEPS = 3
 };
 
 static struct rki_contest contest_of(struct rki_text a, struct rki_text b, size_t cap,
@@ -33,9 +40,34 @@ static struct rki_contest contest_of(struct rki_text a, struct rki_text b, size_
                                 .cap = cap};
 }
 
+/* Only a sweep over all windows skips runs, which can make it the quicker one. */
+static bool is_mostly_runs(const struct rki_contest *contest, size_t length)
+{
+    return length < RKI_MAX_SPAN && rki_is_mostly_runs(contest->indexed, length, contest->fold) &&
+           rki_is_mostly_runs(contest->streamed, length, contest->fold);
+}
+
 static struct rki_sampling sampling_for(const struct rki_contest *contest, size_t length)
 {
-    return rki_sampling_for(length, contest->indexed.len, contest->streamed.len);
+    return is_mostly_runs(contest, length)
+               ? rki_sampling_all(length)
+               : rki_sampling_for(length, contest->indexed.len, contest->streamed.len);
+}
+
+/* Narrows the regions that an open sweep left, if that is worth a pass over both texts. */
+static bool narrow(struct rki_contest *contest, size_t length, bool *open)
+{
+    const size_t open_blocks = contest->indexed_region.count + contest->streamed_region.count;
+    const size_t blocks = contest->indexed.len / RKI_BLOCK + contest->streamed.len / RKI_BLOCK;
+    const uint64_t windows = (uint64_t)rki_text_windows(contest->indexed, length) +
+                             rki_text_windows(contest->streamed, length);
+    if (!*open || length < MIN_WIDE_LENGTH ||
+        rki_min(open_blocks, (size_t)(windows / RKI_BLOCK)) <= blocks / WIDE_SHARE ||
+        is_mostly_runs(contest, length)) {
+        return true;
+    }
+    return rki_sweep(contest, length,
+                     rki_sampling_wide(length, contest->indexed.len, contest->streamed.len), open);
 }
 
 static rk_status conclude(struct rki_contest *contest, bool ok, size_t min_length,
@@ -68,7 +100,8 @@ static rk_status find(struct rki_text a, struct rki_text b, size_t length, uint3
     struct rki_contest contest = contest_of(a, b, length, flags);
     const struct rki_sampling sampling = sampling_for(&contest, length);
     bool open = true;
-    const bool ok = (sampling.span == 1 || rki_sweep(&contest, length, sampling, &open)) &&
+    const bool ok = (sampling.span == 1 || (rki_sweep(&contest, length, sampling, &open) &&
+                                            narrow(&contest, length, &open))) &&
                     (!open || rki_sweep_for_first(&contest));
     return conclude(&contest, ok, length, match);
 }
@@ -121,6 +154,17 @@ static bool descend(struct rki_contest *contest, bool *open)
 /* Closes the gap between the best match and the cap, then breaks the tie. */
 static bool refine(struct rki_contest *contest)
 {
+    bool open = true;
+    for (size_t sweeps = 0, length = 0;
+         sweeps < WIDE_SWEEPS && contest->best.length - length > length / 8; sweeps++) {
+        length = (size_t)contest->best.length;
+        if (!narrow(contest, length, &open)) {
+            return false;
+        }
+    }
+    if (!open) {
+        return true;
+    }
     for (size_t sweeps = 0; contest->best.length < contest->cap; sweeps++) {
         const size_t best = (size_t)contest->best.length;
         const bool hopeful = sweeps < HOPEFUL_SWEEPS || sweeps % 2 == 0;

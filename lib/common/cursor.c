@@ -1,11 +1,10 @@
 /*
  * Listing maximal matches in order, in expected time O(a + b + matches).
  *
- * Ordinarily a match is found from its first seed, waits in a queue until no earlier one can turn
- * up, and is measured by comparing bytes. Repeats can make both the seeds and the comparisons
- * quadratic. The cursor counts what it spends on each, and when that reaches the price of a
- * structure that does the job in constant time for each match, it builds it: a listing in place of
- * seeds, and an agreement in place of comparisons. Ordinary texts never pay for either.
+ * Ordinarily a match is found from its first seed, and waits in a queue until no earlier one can
+ * turn up. Repeats can make the seeds quadratic in number. The cursor counts what it spends on
+ * them, and when that reaches the price of a listing, which needs no seeds, it builds one: first
+ * for the crowded parts of b, and if need be for all of it. Ordinary texts never pay for either.
  */
 #include "common/cursor.h"
 
@@ -18,10 +17,6 @@ enum {
     FULL_LISTING_PRICE = 8,
     /* What a match costs on its way through the queue. It also bounds the queue's memory. */
     QUEUE_COST = 24,
-    /* The price of an agreement, in bytes compared for each byte of b. */
-    AGREEMENT_PRICE = 128,
-    /* A match up to this long is measured sooner by comparing it. */
-    SHORT_MATCH = 512,
     /* The fewest windows to look up at once, so that their cache misses overlap. */
     MIN_WINDOW_BATCH = 32
 };
@@ -247,41 +242,6 @@ RKI_INLINE bool next_candidate(rk_common_cursor *cursor, uint64_t *key)
     }
 }
 
-/* Finishes measuring a match of SHORT_MATCH bytes or more. As far as the farthest match reaches, a
- * is a copy of part of b, so the question is one about b alone. Each byte past it is read once. */
-static bool measure_long(rk_common_cursor *cursor, rk_common_match *match)
-{
-    const rk_common *index = cursor->index;
-    if (!cursor->has_agreement && cursor->recompared > (uint64_t)index->b.len * AGREEMENT_PRICE) {
-        cursor->has_agreement =
-            rki_agreement_init(&cursor->agreement, index->b, index->base, index->fold);
-        if (!cursor->has_agreement) {
-            return false;
-        }
-    }
-    const rk_common_match farthest = cursor->farthest;
-    const size_t farthest_end = (size_t)(farthest.a_start + farthest.length);
-    const size_t a_at = (size_t)match->a_start + SHORT_MATCH;
-    const size_t b_at = (size_t)match->b_start + SHORT_MATCH;
-    const size_t covered = rki_min(farthest_end - rki_min(a_at, farthest_end), index->b.len - b_at);
-
-    size_t more = 0;
-    if (cursor->has_agreement && covered != 0) {
-        const size_t copy_at = (size_t)(farthest.b_start + (a_at - farthest.a_start));
-        more = rki_agreement_between(&cursor->agreement, copy_at, b_at, covered);
-    }
-    if (!cursor->has_agreement || more == covered) {
-        more +=
-            rki_agree_after(cursor->a, a_at + more, index->b, b_at + more, SIZE_MAX, index->fold);
-    }
-    cursor->recompared += rki_min(more, covered);
-    match->length += more;
-    if (a_at + more > farthest_end) {
-        cursor->farthest = *match;
-    }
-    return true;
-}
-
 /* RK_STATUS_NOT_FOUND at the end. */
 RKI_INLINE rk_status next_match(rk_common_cursor *cursor, rk_common_match *match)
 {
@@ -298,12 +258,8 @@ RKI_INLINE rk_status next_match(rk_common_cursor *cursor, rk_common_match *match
             continue;
         }
         cursor->next_key = key + 1;
-        const size_t a_start = (size_t)(key >> 32);
-        const size_t b_start = (uint32_t)key;
-        *match = (rk_common_match){
-            a_start, b_start,
-            rki_agree_after(cursor->a, a_start, index->b, b_start, SHORT_MATCH, index->fold)};
-        if (match->length == SHORT_MATCH && !measure_long(cursor, match)) {
+        *match = (rk_common_match){key >> 32, key & UINT32_MAX, 0};
+        if (!rki_ruler_measure(&cursor->ruler, match)) {
             return RK_STATUS_NO_MEMORY;
         }
         if (match->length >= index->min_length) {
@@ -331,7 +287,7 @@ ptrdiff_t rk_common_cursor_next(rk_common_cursor *cursor, rk_common_match *match
         if (status != RK_STATUS_OK) {
             /* A short count would mean the end, so this call's matches are taken back. */
             cursor->next_key = first_key;
-            cursor->farthest = (rk_common_match){0, 0, 0};
+            rki_ruler_rewind(&cursor->ruler);
             restart(cursor, (size_t)(first_key >> 32));
             return status;
         }
@@ -358,6 +314,8 @@ rk_status rk_common_cursor_new(rk_common_cursor **out, const rk_common *common, 
     }
     cursor->index = common;
     cursor->a = text;
+    cursor->ruler =
+        (struct rki_ruler){.a = text, .b = common->b, .fold = common->fold, .base = common->base};
     if (common->b.len >= common->min_length) {
         cursor->start_count = rki_text_windows(text, common->min_length);
     }
@@ -377,7 +335,7 @@ void rk_common_cursor_free(rk_common_cursor *cursor)
     if (cursor != NULL) {
         free(cursor->queue.keys);
         rki_listing_free(cursor->own_listing);
-        rki_agreement_release(&cursor->agreement);
+        rki_ruler_release(&cursor->ruler);
         free(cursor);
     }
 }

@@ -2,9 +2,9 @@
 #ifndef RKI_COMMON_CURSOR_H
 #define RKI_COMMON_CURSOR_H
 
-#include "common/agreement.h"
 #include "common/index.h"
 #include "common/queue.h"
+#include "common/ruler.h"
 
 /* Which matches are read from a listing rather than found from their seeds. It only ever rises. */
 enum rki_listed { RKI_LISTED_NONE, RKI_LISTED_CROWDED, RKI_LISTED_ALL };
@@ -38,10 +38,7 @@ struct rk_common_cursor {
     uint32_t byte_before_window;
     uint32_t entry; /* its next match, or RKI_NONE */
 
-    rk_common_match farthest; /* of the long matches given, the one that ends last in a */
-    uint64_t recompared;      /* bytes that an agreement would have saved comparing */
-    bool has_agreement;
-    struct rki_agreement agreement;
+    struct rki_ruler ruler;
 };
 
 #endif

@@ -7,21 +7,40 @@ enum {
     PAIR = 16
 };
 
+static uint64_t wrapping_power(uint64_t base, size_t exponent)
+{
+    uint64_t power = 1;
+    for (; exponent != 0; exponent >>= 1, base *= base) {
+        power *= exponent & 1 ? base : 1;
+    }
+    return power;
+}
+
+static enum rki_gram_method method_for(const struct rki_sampling *sampling)
+{
+    if (sampling->width <= MAX_NARROW_WIDTH) {
+        return RKI_GRAM_NARROW;
+    }
+    if (sampling->span == 1) {
+        return RKI_GRAM_ROLLED;
+    }
+    return sampling->width <= RKI_MAX_SAMPLED_WIDTH ? RKI_GRAM_PAIRED : RKI_GRAM_STRIDDEN;
+}
+
 void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *sampling,
                         uint64_t base, bool fold)
 {
-    *hash = (struct rki_gram_hash){
-        .width = sampling->width,
-        .fold = fold,
-        .rolled = sampling->span == 1 && sampling->width > MAX_NARROW_WIDTH,
-        .powers = {base},
-    };
-    if (hash->rolled) {
+    const enum rki_gram_method method = method_for(sampling);
+    *hash = (struct rki_gram_hash){.method = method, .width = sampling->width, .fold = fold};
+    if (method == RKI_GRAM_ROLLED) {
         hash->roller = rki_roller_for(base, hash->width);
         return;
     }
+    const bool wraps = method == RKI_GRAM_STRIDDEN;
+    hash->powers[0] = wraps ? base | 1 : base;
     for (size_t i = 1; i < RKI_COUNT_OF(hash->powers); i++) {
-        hash->powers[i] = rki_m61_multiply(hash->powers[i - 1], base);
+        hash->powers[i] = wraps ? hash->powers[i - 1] * hash->powers[0]
+                                : rki_m61_multiply(hash->powers[i - 1], base);
     }
 }
 
@@ -140,13 +159,56 @@ RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t coun
     grams->rolled_to = position + count - 1;
 }
 
+RKI_INLINE uint64_t wrapping_hash(const uint64_t *powers, const uint8_t *bytes, size_t len,
+                                  bool fold)
+{
+    const uint8_t case_bit = fold ? RKI_CASE_BIT : 0;
+    uint64_t hash = 0;
+    for (; len % 8 != 0; len--, bytes++) {
+        hash = hash * powers[0] + (*bytes | case_bit);
+    }
+    for (; len != 0; len -= 8, bytes += 8) {
+        uint64_t sum = bytes[7] | case_bit;
+        RKI_UNROLL
+        for (size_t i = 0; i < 7; i++) {
+            sum += (bytes[i] | case_bit) * powers[6 - i];
+        }
+        hash = hash * powers[7] + sum;
+    }
+    return hash;
+}
+
+RKI_INLINE void stride_grams(struct rki_grams *grams, size_t position, size_t count,
+                             uint64_t *restrict fingerprints, bool fold)
+{
+    const uint64_t *powers = grams->hash->powers;
+    const size_t width = grams->hash->width;
+    const size_t stride = grams->stride;
+    const uint64_t stride_weight = wrapping_power(powers[0], stride);
+    const uint64_t leaving_weight = wrapping_power(powers[0], width);
+    for (size_t i = 0; i < count; i++, position += stride) {
+        const uint8_t *gram = grams->text.bytes + position;
+        if (position < stride || grams->rolled_to != position - stride) {
+            grams->rolled = wrapping_hash(powers, gram, width, fold);
+        } else {
+            grams->rolled = grams->rolled * stride_weight +
+                            wrapping_hash(powers, gram + width - stride, stride, fold) -
+                            wrapping_hash(powers, gram - stride, stride, fold) * leaving_weight;
+        }
+        grams->rolled_to = position;
+        fingerprints[i] = scatter(grams->rolled);
+    }
+}
+
 RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, size_t count,
                                     uint64_t *fingerprints, bool fold)
 {
     const size_t width = grams->hash->width;
     const size_t pairs = (width + PAIR - 1) / PAIR;
-    if (grams->hash->rolled) {
+    if (grams->hash->method == RKI_GRAM_ROLLED) {
         roll_grams(grams, position, count, fingerprints, fold);
+    } else if (grams->hash->method == RKI_GRAM_STRIDDEN) {
+        stride_grams(grams, position, count, fingerprints, fold);
     } else if (width <= WORD) {
         hash_grams(grams, position, count, fingerprints, 1, 0, fold);
     } else if (width <= 2 * (size_t)WORD) {

@@ -2,8 +2,7 @@
  * Fingerprints of a text's grams at chosen places, which are numbered from 0 as "entries".
  *
  * Time bounds rest on the fingerprints of all windows, so those are polynomials in the secret base
- * modulo 2^61 - 1: rolled, or for narrow grams taken directly at seven bytes to a coefficient.
- * Samples are only a filter, under a budget, and wide ones take a quicker sum of keyed products.
+ * modulo 2^61 - 1. Samples are only a filter, under a budget, and may take quicker hashes.
  */
 #ifndef RKI_COMMON_GRAMS_H
 #define RKI_COMMON_GRAMS_H
@@ -13,18 +12,26 @@
 #include "hasher/rolling.h"
 
 enum {
-    /* Wider samples would cost more than the repeats that they tell apart. */
+    /* On ordinary texts, wider samples cost more than the repeats that they tell apart. */
     RKI_MAX_SAMPLED_WIDTH = 64,
     /* Entries handled at once: enough to keep many cache misses in flight. */
     RKI_BATCH = 256
 };
 
+enum rki_gram_method {
+    RKI_GRAM_NARROW,  /* each on its own, seven bytes to a coefficient */
+    RKI_GRAM_ROLLED,  /* wider windows */
+    RKI_GRAM_PAIRED,  /* wider samples: a sum of products of keyed words */
+    RKI_GRAM_STRIDDEN /* samples past RKI_MAX_SAMPLED_WIDTH: rolled modulo 2^64, a stride at once */
+};
+
 /* How a gram becomes a fingerprint; the same for both texts. */
 struct rki_gram_hash {
+    enum rki_gram_method method;
     size_t width;
-    bool fold, rolled;
+    bool fold;
     struct rki_roller roller;
-    uint64_t powers[RKI_MAX_SAMPLED_WIDTH / sizeof(uint64_t)];
+    uint64_t powers[RKI_MAX_SAMPLED_WIDTH / sizeof(uint64_t)]; /* from base^1 up */
 };
 
 struct rki_grams {

@@ -7,6 +7,8 @@ sources += files(
   'listing.c',
   'queue.c',
   'region.c',
+  'ruler.c',
+  'runs.c',
   'sampling.c',
   'sweep.c',
   'table.c',

@@ -24,9 +24,13 @@ bool rki_marks_init(struct rki_marks *marks, size_t text_len);
 /* Adds the positions from `first` to `last`, both included. */
 RKI_INLINE void rki_mark(struct rki_marks *marks, size_t first, size_t last)
 {
-    for (size_t block = first / RKI_BLOCK; block <= last / RKI_BLOCK; block++) {
-        marks->words[block / 64] |= UINT64_C(1) << block % 64;
+    const size_t last_word = last / RKI_BLOCK / 64;
+    uint64_t bits = UINT64_MAX << first / RKI_BLOCK % 64;
+    for (size_t word = first / RKI_BLOCK / 64; word < last_word; word++) {
+        marks->words[word] |= bits;
+        bits = UINT64_MAX;
     }
+    marks->words[last_word] |= bits & UINT64_MAX >> (63 - last / RKI_BLOCK % 64);
 }
 
 bool rki_region_init(struct rki_region *region, const struct rki_marks *marks);

@@ -6,7 +6,12 @@ enum {
     /* Narrower grams of DNA would mostly meet by chance. */
     MIN_WIDTH = 12,
     /* What indexing a sample costs, where looking one up costs 1. */
-    INDEXING_COST = 2
+    INDEXING_COST = 2,
+    /* A wide gram falls short of the length by one part in this: fewer false seeds, more samples.
+     */
+    WIDE_SHORTFALL = 16,
+    /* Below this span, wide samples would cost as much as all windows. */
+    MIN_WIDE_SPAN = 12
 };
 
 static bool coprime(size_t x, size_t y)
@@ -19,16 +24,11 @@ static bool coprime(size_t x, size_t y)
     return x == 1;
 }
 
-struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t streamed_len)
+static struct rki_sampling cheapest(size_t length, size_t max_span, size_t indexed_len,
+                                    size_t streamed_len)
 {
-    if (length <= MIN_WIDTH) {
-        return rki_sampling_all(length);
-    }
-    /* A good part of the length is kept for the gram, so that most seeds lie in real matches. */
-    const size_t min_width = rki_max(MIN_WIDTH, length / 3 + MIN_WIDTH / 2);
-    const size_t max_span = rki_min(length - min_width + 1, RKI_MAX_SPAN);
+    max_span = rki_min(max_span, RKI_MAX_SPAN);
     const uint64_t indexing = (uint64_t)indexed_len * INDEXING_COST;
-
     /* One stride is at most the square root of the span, and the other fills the rest. */
     struct rki_sampling best = rki_sampling_all(length);
     uint64_t least_cost = UINT64_MAX;
@@ -43,9 +43,27 @@ struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t s
         const uint64_t cost = indexing / indexed_stride + streamed_len / streamed_stride;
         if (cost < least_cost) {
             least_cost = cost;
-            best = (struct rki_sampling){indexed_stride, streamed_stride, span,
-                                         rki_min(length - span + 1, RKI_MAX_SAMPLED_WIDTH)};
+            best = (struct rki_sampling){indexed_stride, streamed_stride, span, length - span + 1};
         }
     }
     return best;
+}
+
+struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t streamed_len)
+{
+    if (length <= MIN_WIDTH) {
+        return rki_sampling_all(length);
+    }
+    /* A good part of the length is kept for the gram, so that most seeds lie in real matches. */
+    const size_t min_width = rki_max(MIN_WIDTH, length / 3 + MIN_WIDTH / 2);
+    struct rki_sampling sampling =
+        cheapest(length, length - min_width + 1, indexed_len, streamed_len);
+    sampling.width = rki_min(sampling.width, RKI_MAX_SAMPLED_WIDTH);
+    return sampling;
+}
+
+struct rki_sampling rki_sampling_wide(size_t length, size_t indexed_len, size_t streamed_len)
+{
+    return cheapest(length, rki_max(length / WIDE_SHORTFALL, MIN_WIDE_SPAN), indexed_len,
+                    streamed_len);
 }

@@ -1,5 +1,6 @@
 #include "common/sweep.h"
 
+#include "common/runs.h"
 #include "common/table.h"
 #include "core/alloc.h"
 
@@ -18,12 +19,13 @@ struct sweep {
     struct rki_sampling sampling;
     struct rki_gram_hash hash;
     struct rki_grams indexed, streamed;
+    struct rki_region uncopied; /* the blocks of `indexed`, when they are all windows */
     struct rki_table table;
 
     uint64_t seed_cost, guess_cost;
     /* For the first entry of each postponed group: 1 + the entry to guess next. Otherwise 0. */
     uint32_t *guesses;
-    struct rki_marks indexed_marks, streamed_marks;
+    struct rki_marks indexed_marks, streamed_marks; /* what stays for later sweeps */
     /* The last match that a guess found: its offset between the texts, and its streamed end. */
     size_t guessed_offset, guessed_end;
 };
@@ -122,19 +124,14 @@ static uint32_t mark_group(struct sweep *sweep, uint32_t first)
     return picked;
 }
 
-static bool start_postponing(struct sweep *sweep)
-{
-    sweep->guesses = rki_alloc_zeroed(sweep->indexed.count, sizeof *sweep->guesses);
-    return sweep->guesses != NULL &&
-           rki_marks_init(&sweep->indexed_marks, sweep->contest->indexed.len) &&
-           rki_marks_init(&sweep->streamed_marks, sweep->contest->streamed.len);
-}
-
 /* Leaves the hit's seeds to a later sweep. Guesses go round the group, one for each hit. */
 static bool postpone(struct sweep *sweep, struct rki_hit hit)
 {
-    if (sweep->guesses == NULL && !start_postponing(sweep)) {
-        return false;
+    if (sweep->guesses == NULL) {
+        sweep->guesses = rki_alloc_zeroed(sweep->indexed.count, sizeof *sweep->guesses);
+        if (sweep->guesses == NULL) {
+            return false;
+        }
     }
     rki_mark(&sweep->streamed_marks, rki_earliest_start(&sweep->sampling, hit.position),
              hit.position);
@@ -201,7 +198,39 @@ static struct rki_grams grams_of(const struct sweep *sweep, struct rki_text text
                : rki_grams_every(&sweep->hash, text, stride);
 }
 
-RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rki_hit))
+/* Counts the copied windows from `first` on, which this sweep can skip. They are marked, since at a
+ * greater length they may differ from their originals. */
+static size_t skip_copies(const struct rki_grams *windows, size_t first, size_t *run_end,
+                          struct rki_marks *marks)
+{
+    const size_t copied = rki_copied_windows(windows, first, run_end);
+    if (copied != 0) {
+        const size_t position = rki_gram_position(windows, first);
+        rki_mark(marks, position, position + copied - 1);
+    }
+    return copied;
+}
+
+static bool leave_out_indexed_copies(struct sweep *sweep)
+{
+    const struct rki_grams all = sweep->indexed;
+    struct rki_region *kept = &sweep->uncopied;
+    kept->blocks = rki_alloc(all.count / RKI_BLOCK + 1, sizeof *kept->blocks);
+    if (kept->blocks == NULL) {
+        return false;
+    }
+    for (size_t first = 0, count = 0, run_end = 0; first < all.count; first += count) {
+        count = skip_copies(&all, first, &run_end, &sweep->indexed_marks);
+        if (count == 0) {
+            kept->blocks[kept->count++] = (uint32_t)(rki_gram_position(&all, first) / RKI_BLOCK);
+            count = rki_min(RKI_BLOCK, all.count - first);
+        }
+    }
+    sweep->indexed = rki_grams_within(&sweep->hash, all.text, *kept);
+    return true;
+}
+
+static bool prepare(struct sweep *sweep)
 {
     const struct rki_contest *contest = sweep->contest;
     rki_gram_hash_init(&sweep->hash, &sweep->sampling, contest->base, contest->fold);
@@ -209,13 +238,29 @@ RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rk
         grams_of(sweep, contest->indexed, sweep->sampling.indexed_stride, contest->indexed_region);
     sweep->streamed = grams_of(sweep, contest->streamed, sweep->sampling.streamed_stride,
                                contest->streamed_region);
-    if (!rki_table_build(&sweep->table, sweep->indexed, NULL)) {
+    return rki_marks_init(&sweep->indexed_marks, contest->indexed.len) &&
+           rki_marks_init(&sweep->streamed_marks, contest->streamed.len) &&
+           (sweep->sampling.span > 1 || leave_out_indexed_copies(sweep)) &&
+           rki_table_build(&sweep->table, sweep->indexed, NULL);
+}
+
+RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rki_hit))
+{
+    const struct rki_contest *contest = sweep->contest;
+    if (!prepare(sweep)) {
         return false;
     }
     struct rki_hit hits[RKI_BATCH];
+    size_t run_end = 0;
     for (size_t first = 0, count = 0; first < sweep->streamed.count; first += count) {
         if (is_decided(sweep, rki_gram_position(&sweep->streamed, first))) {
             break;
+        }
+        count = sweep->sampling.span == 1
+                    ? skip_copies(&sweep->streamed, first, &run_end, &sweep->streamed_marks)
+                    : 0;
+        if (count != 0) {
+            continue;
         }
         count = rki_min(RKI_BATCH, sweep->streamed.count - first);
         const size_t found = rki_table_look_up(&sweep->table, &sweep->streamed, first, count, hits);
@@ -235,6 +280,7 @@ RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rk
 static void release(struct sweep *sweep)
 {
     rki_table_release(&sweep->table);
+    free(sweep->uncopied.blocks);
     free(sweep->guesses);
     free(sweep->indexed_marks.words);
     free(sweep->streamed_marks.words);

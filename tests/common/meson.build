@@ -1,1 +1,2 @@
-api_tests += ['common/properties.c']
+api_tests += ['common/known.c', 'common/properties.c', 'common/statuses.c']
+internal_tests += ['common/fallbacks.c', 'common/parts.c']

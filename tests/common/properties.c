@@ -13,6 +13,35 @@ START_TEST(longer_texts_agree_with_brute_force)
 }
 END_TEST
 
+/* Runs of a few periods and of any length, which at times touch and at times have noise between. */
+static void fill_patchwork(uint8_t *text, size_t len, uint64_t *seed)
+{
+    static const size_t periods[] = {1, 1, 1, 2, 3, 64, 65};
+    const size_t longest = 100 + random_below(seed, len);
+    for (size_t at = 0; at < len;) {
+        const size_t period = periods[random_below(seed, COUNT_OF(periods))];
+        for (size_t i = random_below(seed, longest); i > 0 && at < len; i--) {
+            text[at++] = (uint8_t)('a' + i % period);
+        }
+        for (size_t i = random_below(seed, 4); i > 0 && at < len; i--) {
+            text[at++] = (uint8_t)('A' + random_below(seed, 3));
+        }
+    }
+}
+
+START_TEST(patchworks_of_runs_agree_with_brute_force)
+{
+    uint64_t seed = 7;
+    for (size_t round = 0; round < 30; round++) {
+        struct pair pair = pair_random(TEXT_RUNS, 4000, &seed);
+        fill_patchwork(pair.a, pair.a_len, &seed);
+        fill_patchwork(pair.b, pair.b_len, &seed);
+        verify_pair(&pair, 1 + random_below(&seed, (size_t)30 << round % 6), 100, NULL);
+        pair_free(&pair);
+    }
+}
+END_TEST
+
 START_TEST(every_length_works)
 {
     uint64_t seed = 3;
@@ -106,6 +135,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, short_texts_agree_with_brute_force, 0, TEXT_KINDS);
     tcase_add_loop_test(tests, longer_texts_agree_with_brute_force, 0, TEXT_KINDS);
+    tcase_add_test(tests, patchworks_of_runs_agree_with_brute_force);
     tcase_add_loop_test(tests, every_length_works, 0, TEXT_KINDS);
     tcase_add_loop_test(tests, a_bare_match_is_found_at_every_offset, 0, 13);
     tcase_add_loop_test(tests, a_tiny_text_meets_a_large_one, 0, TEXT_KINDS);
