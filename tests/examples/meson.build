@@ -10,4 +10,5 @@ test('readme', shell, args: [readme, readme_program], suite: 'examples')
 
 if get_option('examples')
   test('rkgrep', shell, args: [files('rkgrep.sh'), rkgrep, files('../../COPYING')], suite: 'examples')
+  test('rkcommon', shell, args: [files('rkcommon.sh'), rkcommon], suite: 'examples')
 endif

@@ -1,0 +1,67 @@
+#!/bin/sh
+# Usage: rkcommon.sh RKCOMMON
+set -eu
+export LC_ALL=C
+rkcommon=$(cd "$(dirname "$1")" && pwd)/${1##*/}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# expect STATUS OUTPUT MESSAGE ARGUMENT...
+# OUTPUT has commas for tabs and spaces for line ends. MESSAGE is a part of standard error, which is
+# otherwise empty.
+expect() {
+    status=$1 output=$2 message=$3
+    shift 3
+    got=0
+    "$rkcommon" "$@" >out 2>err || got=$?
+    if [ "$got" != "$status" ] || [ "$(tr '\t' , <out | paste -sd ' ' -)" != "$output" ] ||
+        { if [ -n "$message" ]; then ! grep -qF -- "$message" err; else [ -s err ]; fi; }; then
+        echo "rkcommon $*: expected $status, '$output' and '$message'; got $got and:"
+        cat out err
+        exit 1
+    fi
+}
+
+printf xyab >first
+printf abxy >second
+printf -- -ABX >upper
+printf aaaa >four
+printf aaa >three
+printf 'a\0\033[2J\t\n\\\177\351' >binary
+: >empty
+
+expect 0 0,2,2,xy '' first second
+expect 0 0,2,2,xy '' - second <first
+expect 0 '0,2,2,xy 2,0,2,ab' '' -l 1 first second
+expect 0 '0,0,3,aaa 0,1,2,aa 1,0,3,aaa 2,0,2,aa' '' -l 2 four three
+expect 0 1,0,3,ABX '' -i upper second
+expect 0 1,0,3,ABX '' -il2 upper second
+expect 0 '0,0,11,a\x00\x1b[2J\t\n\\\x7f\xe9' '' binary binary
+expect 1 '' '' upper second
+expect 1 '' '' empty first
+expect 1 '' '' -l 3 first second
+expect 1 '' '' -l 99999999999999999999999 first second
+
+# More than the first read holds, and more matches than a batch does.
+{ head -c 200000 /dev/zero | tr '\0' z && printf abxy; } >long
+expect 0 200000,0,4,abxy '' long second
+printf zz >pair
+[ "$("$rkcommon" -l 2 long pair | wc -l)" -eq 199999 ]
+
+expect 2 '' 'raw bytes'
+expect 2 '' usage first
+expect 2 '' usage first second third
+expect 2 '' usage -x first second
+expect 2 '' usage - -
+for length in 0 -1 2x ''; do
+    expect 2 '' 'from 1 up' -l "$length" first second
+done
+expect 2 '' 'missing: No such file' first missing
+expect 2 '' '.: Is a directory' . first
+if [ -w /dev/full ]; then
+    got=0
+    "$rkcommon" first second >/dev/full 2>err || got=$?
+    [ "$got" = 2 ]
+    grep -q 'output: No space' err
+fi
