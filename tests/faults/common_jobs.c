@@ -12,10 +12,8 @@ struct common_job {
 };
 
 /* Each kind of text, with a length that is too short to sample and with one that is not. */
-static void *prepare(size_t variant)
+static void make_of_a_kind(struct common_job *job, size_t variant)
 {
-    struct common_job *job = calloc(1, sizeof *job);
-    REQUIRE(job != NULL, "out of memory");
     uint64_t seed = variant;
     const enum text_kind kind = (enum text_kind)(variant % TEXT_KINDS);
     job->length = variant < TEXT_KINDS ? 10 : 60;
@@ -27,6 +25,38 @@ static void *prepare(size_t variant)
     for (size_t at = LEN / 3; at < LEN; at += LEN / 3) {
         job->pair.b[at] = '!';
     }
+}
+
+/* Repeats, which make a cursor allocate on its way. */
+static void make_repeats(struct common_job *job, size_t variant)
+{
+    static const struct {
+        size_t a_len, b_len, period, length;
+    } variants[COMMON_JOBS - 2 * TEXT_KINDS] = {
+        {3000, 3000, 1, 40}, {300, 6000, 3, 25}, {2500, 2500, 61, 16}, {16000, 1500, 67, 300}};
+    struct pair *pair = &job->pair;
+    *pair = pair_new(variants[variant].a_len, variants[variant].b_len, 0, GUARD_AFTER);
+    job->length = variants[variant].length;
+    uint64_t seed = variant;
+    uint8_t unit[100];
+    text_fill(unit, sizeof unit, TEXT_DNA, &seed);
+    for (size_t i = 0; i < pair->a_len; i++) {
+        pair->a[i] = i == pair->a_len * 15 / 16 ? '!' : unit[i % variants[variant].period];
+    }
+    for (size_t i = 0; i < pair->b_len; i++) {
+        pair->b[i] = i == pair->b_len * 29 / 30 ? '!' : unit[i % variants[variant].period];
+    }
+}
+
+static void *prepare(size_t variant)
+{
+    struct common_job *job = calloc(1, sizeof *job);
+    REQUIRE(job != NULL, "out of memory");
+    if (variant < 2 * TEXT_KINDS) {
+        make_of_a_kind(job, variant);
+    } else {
+        make_repeats(job, variant - 2 * TEXT_KINDS);
+    }
     job->reversed = brute_force(&job->pair, job->length, &job->longest);
     return job;
 }
@@ -34,14 +64,14 @@ static void *prepare(size_t variant)
 static void build(void *state)
 {
     struct common_job *job = state;
-    CONSTRUCT(job->index,
-              rk_common_new(&job->index, job->pair.b, LEN, job->length, job->pair.flags))
+    CONSTRUCT(job->index, rk_common_new(&job->index, job->pair.b, job->pair.b_len, job->length,
+                                        job->pair.flags))
 }
 
 static void query_cursor(const struct common_job *job)
 {
     rk_common_cursor *cursor;
-    CONSTRUCT(cursor, rk_common_cursor_new(&cursor, job->index, job->pair.a, LEN))
+    CONSTRUCT(cursor, rk_common_cursor_new(&cursor, job->index, job->pair.a, job->pair.a_len))
     size_t left = job->reversed.count;
     for (ptrdiff_t count = BATCH; count == BATCH;) {
         rk_common_match batch[BATCH];
@@ -63,7 +93,7 @@ static void query(const void *state)
     rk_common_match found;
     rk_status status;
     do {
-        status = rk_common_longest(pair->a, LEN, pair->b, LEN, pair->flags, &found);
+        status = rk_common_longest(pair->a, pair->a_len, pair->b, pair->b_len, pair->flags, &found);
     } while (must_retry(status));
     require_answer("longest", status, found, job->longest);
 
@@ -73,7 +103,8 @@ static void query(const void *state)
     const size_t lengths[] = {job->length, (size_t)job->longest.length + 1};
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         do {
-            status = rk_common_find(pair->a, LEN, pair->b, LEN, lengths[i], pair->flags, &found);
+            status = rk_common_find(pair->a, pair->a_len, pair->b, pair->b_len, lengths[i],
+                                    pair->flags, &found);
         } while (must_retry(status));
         require_answer("find", status, found, answers[i]);
     }
