@@ -54,15 +54,15 @@ struct patterns patterns_words(size_t count, size_t min_len)
             start = end + 1;
         }
     }
-    bench_require(all.count >= count, "the word list is too short");
     struct patterns set = patterns_with_room(count + 1); /* the caller may add one */
     uint64_t seed = min_len;
-    while (set.count < count) {
+    while (set.count < count && all.count > 0) {
         const size_t drawn = (size_t)(bench_random(&seed) % all.count--);
         patterns_add(&set, (const uint8_t *)all.starts[drawn], all.lengths[drawn]);
         all.starts[drawn] = all.starts[all.count];
         all.lengths[drawn] = all.lengths[all.count];
     }
+    bench_require(set.count == count, "the word list is too short");
     patterns_free(&all);
     return set;
 }

@@ -53,8 +53,8 @@ START_TEST(known_matches)
         NULL, (const uint8_t *)known->text.bytes, known->text.len, {0}, set.longest, &seed};
     for (const char *digits = known->matches; *digits != '\0'; digits += 3) {
         const size_t pattern = (size_t)(digits[1] - '0');
-        match_list_add(&stream.expected,
-                       (rk_match){(uint64_t)(digits[0] - '0'), set.lengths[pattern], pattern});
+        match_list_add(&stream.expected, (rk_match){(uint64_t)(digits[0] - '0'),
+                                                    known->patterns[pattern].len, pattern});
     }
     rk_multi *multi = NULL;
     ck_assert_int_eq(rk_multi_new_packed(&multi, set.bytes, set.lengths, set.count, known->flags),
