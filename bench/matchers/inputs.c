@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-enum { URL_COUNT = 100000, MAX_URL = 200, LOG_LEN = 16000000, MAX_TEXTS = 32 };
+enum { URL_COUNT = 100000, URL_WORDS = 20000, MAX_URL = 200, LOG_LEN = 16000000, MAX_TEXTS = 32 };
 
 const char *const unlike_texts[5] = {"russian", "chinese", "json", "log", "compressed"};
 
@@ -71,7 +71,7 @@ static size_t write_url(uint8_t *out, const struct patterns *words, uint64_t num
 {
     uint64_t seed = number;
     const size_t folder = (size_t)(bench_random(&seed) % 50);
-    const size_t page = (size_t)(bench_random(&seed) % words->count);
+    const size_t page = (size_t)(bench_random(&seed) % URL_WORDS);
     return (size_t)snprintf((char *)out, MAX_URL, "https://www.example.com/store/%.*s/%.*s-%u.html",
                             (int)words->lengths[folder], words->starts[folder],
                             (int)words->lengths[page], words->starts[page],
@@ -81,7 +81,7 @@ static size_t write_url(uint8_t *out, const struct patterns *words, uint64_t num
 struct patterns patterns_urls(size_t count)
 {
     static uint8_t bytes[(size_t)URL_COUNT * MAX_URL];
-    struct patterns words = patterns_words(20000, 3);
+    struct patterns words = patterns_words(URL_WORDS, 3);
     struct patterns set = patterns_with_room(count);
     while (set.count < count && set.count < URL_COUNT) {
         uint8_t *url = bytes + set.total_len;
@@ -96,7 +96,7 @@ static struct bench_text make_log(void)
     if (text_named("words").bytes == NULL) {
         return text_named("words");
     }
-    struct patterns words = patterns_words(20000, 3);
+    struct patterns words = patterns_words(URL_WORDS, 3);
     struct bench_text log = {bench_alloc(LOG_LEN + 3 * MAX_URL, 1), 0};
     uint64_t seed = 1;
     for (uint32_t line = 0; log.len < LOG_LEN; line++) {

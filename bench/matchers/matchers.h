@@ -35,6 +35,9 @@ extern const struct matcher librk_count, librk_find, librk_rfind, librk_find_onc
 extern const struct matcher peer_memmem, peer_memchr, peer_hyperscan, peer_dfa, peer_nfa;
 extern const struct matcher classic_naive, classic_dfa, classic_kmp;
 
+/* From this many patterns up, building and memory are measured too. */
+enum { LARGE_SET = 10000 };
+
 struct workload {
     const char *name;
     struct bench_text text;

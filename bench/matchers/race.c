@@ -1,6 +1,7 @@
 #include "matchers.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
 #include "support/baselines.h"
 
@@ -10,7 +11,7 @@
  * run.
  */
 static const double QUALIFYING_FACTOR = 2.5;
-enum { SLICES = 16, MAX_PEERS = 5 };
+enum { SLICES = 16, MAX_PEERS = 5, HUGE_SET = 100000 };
 
 struct entrant {
     const struct matcher *matcher;
@@ -29,7 +30,7 @@ static void retire(struct entrant *entrant)
     entrant->built = NULL;
 }
 
-static struct entrant enter(const struct matcher *matcher, struct workload work)
+static struct entrant enter_once(const struct matcher *matcher, struct workload work)
 {
     const size_t count = work.one_by_one ? work.set->count : 1;
     struct entrant entrant = {.matcher = matcher, .result.name = matcher->name};
@@ -48,6 +49,20 @@ static struct entrant enter(const struct matcher *matcher, struct workload work)
         entrant.built_count++;
     }
     entrant.result.build_seconds = bench_now() - start;
+    return entrant;
+}
+
+/* Building a large set is timed too, as the best of three unless it takes over a second. */
+static struct entrant enter(const struct matcher *matcher, struct workload work)
+{
+    struct entrant entrant = enter_once(matcher, work);
+    double best = entrant.result.build_seconds;
+    for (size_t runs = 1; runs < 3 && best < 1 && work.set->count >= LARGE_SET; runs++) {
+        retire(&entrant);
+        entrant = enter_once(matcher, work);
+        best = entrant.result.build_seconds < best ? entrant.result.build_seconds : best;
+    }
+    entrant.result.build_seconds = best;
     return entrant;
 }
 
@@ -155,12 +170,55 @@ static void race_peers(struct workload work, struct entrant *ours, struct race *
     free(sample.bytes);
 }
 
+/*
+ * The peers take up to minutes to build a huge set. So that they do it once and not for each of
+ * librk's instruction sets, bench/run lends a folder in which their figures last for its one run.
+ */
+static FILE *open_memo(struct workload work, const char *mode)
+{
+    const char *folder = getenv("RK_BENCH_MEMO");
+    char *path = NULL;
+    if (folder == NULL || work.set->count < HUGE_SET) {
+        return NULL;
+    }
+    bench_require(asprintf(&path, "%s/%s", folder, work.name) > 0, "out of memory");
+    FILE *file = fopen(path, mode);
+    free(path);
+    return file;
+}
+
+static void race_or_recall_peers(struct workload work, struct entrant *ours, struct race *outcome)
+{
+    static struct {
+        struct bench_name peer;
+        struct race outcome;
+    } memo;
+    FILE *file = open_memo(work, "rb");
+    if (file != NULL) {
+        bench_require(fread(&memo, sizeof memo, 1, file) == 1, "cannot read the peers' figures");
+        memo.outcome.ours = outcome->ours;
+        memo.outcome.fastest.name = memo.peer.text;
+        *outcome = memo.outcome;
+        require_same(work, outcome->ours, outcome->fastest);
+    } else {
+        race_peers(work, ours, outcome);
+        memo.outcome = *outcome;
+        memo.peer = bench_name("%s", outcome->fastest.name);
+        file = open_memo(work, "wb");
+        bench_require(file == NULL || fwrite(&memo, sizeof memo, 1, file) == 1,
+                      "cannot keep the peers' figures");
+    }
+    if (file != NULL) {
+        (void)fclose(file);
+    }
+}
+
 struct race race(struct workload work, double target)
 {
     struct entrant ours = enter(work.one_by_one ? &librk_search : &librk_multi, work);
     struct race outcome = {.ours = run(&ours, work.text, bench_time), .fastest.name = "peers"};
     if (bench_peers()) {
-        race_peers(work, &ours, &outcome);
+        race_or_recall_peers(work, &ours, &outcome);
     }
     retire(&ours);
     report_speed(work.name, "", outcome.ours.speed, outcome.fastest.name, outcome.fastest.speed,

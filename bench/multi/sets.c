@@ -3,9 +3,6 @@
 
 #include <stdio.h>
 
-/* From this many patterns up, building and memory are reported too. */
-enum { LARGE_SET = 10000 };
-
 struct family {
     const char *name;
     const char *text;
