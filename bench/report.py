@@ -78,7 +78,9 @@ def part_text(part: str, runs: list[Run], machine: str) -> str:
         f"The figures are those of {runs[0].title}; a ratio above 1 is in librk's favour.\n"
         f"{score(runs)}".strip()
     ]
-    for section in dict.fromkeys(row.section for row in rows):
+    measured = [row.section for row in rows]
+    captioned = [name.split("/")[1] for name in captions if name.startswith(f"{part}/")]
+    for section in dict.fromkeys(name for name in captioned + measured if name in measured):
         blocks.append(captions.get(f"{part}/{section}", f"### {section.capitalize()}"))
         blocks.append(table(runs, [row for row in rows if row.section == section]))
     return "\n\n".join(blocks)

@@ -41,7 +41,6 @@ class Run:
 
 
 def read_run(path: Path) -> Run:
-    """A row that was measured again replaces the earlier one."""
     rows = {}
     for line in path.read_text(encoding="utf-8").splitlines():
         isa, section, work, unit, ours, peer, theirs, ratio, target = line.split("\t")

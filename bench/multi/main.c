@@ -14,7 +14,8 @@ int main(int argc, char **argv)
     };
     bench_start(argc, argv);
     for (size_t i = 0; i < COUNT_OF(sections); i++) {
-        if (bench_section(sections[i].name)) {
+        const bool only_if_named = sections[i].run == run_million;
+        if ((argc > 1 || !only_if_named) && bench_section(sections[i].name)) {
             sections[i].run();
         }
     }

@@ -175,7 +175,7 @@ void run_kmers(void)
     }
 }
 
-/* A section of its own, as the peers take minutes and gigabytes to build it. */
+/* Run only when named, as the peers take minutes and gigabytes to build it. */
 void run_million(void)
 {
     with_set(&kmers, 1000000, race_in_full, 10);

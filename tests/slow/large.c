@@ -1,4 +1,4 @@
-/* Offsets and lengths past 4 GiB. The texts are untouched pages of zeros, which take no memory. */
+/* Offsets and lengths past 4 GiB. The texts are mostly untouched pages of zeros. */
 #include "support/searching.h"
 
 #include <sys/mman.h>
