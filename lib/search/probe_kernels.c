@@ -75,7 +75,8 @@ RKI_INLINE void mark_blocks_with(const struct rki_probes *probes, size_t count, 
 {
     struct splat_probes splat;
     splat_probes(&splat, probes, 0, count);
-    for (size_t block = 0; block < blocks; block++, text += RKI_BLOCK) {
+    #pragma GCC unroll 2
+for (size_t block = 0; block < blocks; block++, text += RKI_BLOCK) {
         rki_prefetch_at(text, ahead);
         bitmap[block] = probe_block(&splat, count, fold, text);
     }

@@ -6,6 +6,9 @@
 #include "scan/scan.h"
 #include "search/pattern.h"
 
+/* Probing goes in spans that double from here, so that a near match wastes little. */
+enum { RKI_FIRST_SPAN = 1024 };
+
 /* Work that is run up by false candidates and paid off by the starts passed. */
 struct rki_debt {
     uint64_t amount;
@@ -36,6 +39,24 @@ struct rki_walk {
     size_t batch_taken;
     struct rki_batch batch;
 };
+
+/* The view and the output of one call. */
+struct rki_pass {
+    const uint8_t *text;
+    size_t len;
+    uint64_t origin;
+    uint64_t end; /* the first position whose window is not all in view */
+    bool backward;
+    rk_match *matches;
+    size_t capacity;
+    size_t listed;
+};
+
+RKI_INLINE const uint8_t *rki_window_at(const struct rki_pass *pass, uint64_t position)
+{
+    return pass->text +
+           (size_t)(pass->backward ? pass->end - 1 - position : position - pass->origin);
+}
 
 void rki_walk_start(struct rki_walk *walk, const struct rki_pattern *pattern);
 
