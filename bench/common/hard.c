@@ -148,7 +148,7 @@ static const struct kind {
     {"a run with a break", broken_run, 100, true},
     {"runs of random lengths", random_runs, 950, false},
     {"growing and shrinking runs", growing_runs, 1300, false},
-    {"zero pages", zero_pages, 100, true},
+    {"zero pages", zero_pages, 20, true},
     {"period 7", short_period, 100, true},
     {"period 2 with flaws", flawed_period, 950, false},
     {"period 4,099", long_period, 100, true},

@@ -20,6 +20,8 @@ enum {
     FAST_DESCENT = 8,
     /* Sweeps that only try to beat the best match, before every other one bisects instead. */
     HOPEFUL_SWEEPS = 3,
+    /* Past this length samples are so few that skipping runs cannot beat them. */
+    MAX_RUNS_LENGTH = 4096,
     /* Wide samples pay from this length, if more than one window in WIDE_SHARE is still open. */
     MIN_WIDE_LENGTH = 100,
     WIDE_SHARE = 16,
@@ -43,7 +45,8 @@ static struct rki_contest contest_of(struct rki_text a, struct rki_text b, size_
 /* Only a sweep over all windows skips runs, which can make it the quicker one. */
 static bool is_mostly_runs(const struct rki_contest *contest, size_t length)
 {
-    return length < RKI_MAX_SPAN && rki_is_mostly_runs(contest->indexed, length, contest->fold) &&
+    return length < MAX_RUNS_LENGTH &&
+           rki_is_mostly_runs(contest->indexed, length, contest->fold) &&
            rki_is_mostly_runs(contest->streamed, length, contest->fold);
 }
 
@@ -131,7 +134,10 @@ rk_status rk_common_find(const void *a, size_t a_len, const void *b, size_t b_le
 /* Lowers the length until a sweep finds a match that long, or none is left to try. */
 static bool descend(struct rki_contest *contest, bool *open)
 {
-    size_t length = rki_min(contest->cap, 2 * (size_t)RKI_MAX_SPAN);
+    size_t length = rki_min(contest->cap, CAREFUL_LENGTH);
+    while (length <= contest->cap / 2 / FAST_DESCENT) {
+        length *= FAST_DESCENT;
+    }
     for (;;) {
         if (!rki_sweep(contest, length, sampling_for(contest, length), open)) {
             return false;
@@ -144,9 +150,8 @@ static bool descend(struct rki_contest *contest, bool *open)
             contest->cap = length - 1;
         }
         rki_contest_release(contest);
-        const size_t lower = length > CAREFUL_LENGTH
-                                 ? rki_max(length / FAST_DESCENT, CAREFUL_LENGTH / 2)
-                                 : length / 2;
+        const size_t lower =
+            length > CAREFUL_LENGTH ? rki_max(length / FAST_DESCENT, CAREFUL_LENGTH) : length / 2;
         length = rki_max(best, lower);
     }
 }

@@ -136,7 +136,7 @@ static bool visit_crowded(rk_common_cursor *cursor, struct rki_hit hit)
 static bool visit(rk_common_cursor *cursor, struct rki_hit hit)
 {
     const struct rki_table *samples = &cursor->index->samples;
-    if (rki_table_is_crowded(samples, hit.first)) {
+    if (rki_table_is_crowded(samples, hit.first, RKI_CROWD)) {
         return visit_crowded(cursor, hit);
     }
     for (uint32_t entry = hit.first; entry != RKI_NONE; entry = samples->next[entry]) {

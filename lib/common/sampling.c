@@ -11,7 +11,9 @@ enum {
      */
     WIDE_SHORTFALL = 16,
     /* Below this span, wide samples would cost as much as all windows. */
-    MIN_WIDE_SPAN = 12
+    MIN_WIDE_SPAN = 12,
+    /* Past this one, reading the text is their whole cost. */
+    MAX_WIDE_SPAN = 4096
 };
 
 static bool coprime(size_t x, size_t y)
@@ -27,7 +29,9 @@ static bool coprime(size_t x, size_t y)
 static struct rki_sampling cheapest(size_t length, size_t max_span, size_t indexed_len,
                                     size_t streamed_len)
 {
-    max_span = rki_min(max_span, RKI_MAX_SPAN);
+
+    /* A length past the text finds nothing, and must not prolong the search below. */
+    max_span = rki_min(max_span, rki_max(indexed_len, 2));
     const uint64_t indexing = (uint64_t)indexed_len * INDEXING_COST;
     /* One stride is at most the square root of the span, and the other fills the rest. */
     struct rki_sampling best = rki_sampling_all(length);
@@ -64,6 +68,6 @@ struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t s
 
 struct rki_sampling rki_sampling_wide(size_t length, size_t indexed_len, size_t streamed_len)
 {
-    return cheapest(length, rki_max(length / WIDE_SHORTFALL, MIN_WIDE_SPAN), indexed_len,
-                    streamed_len);
+    return cheapest(length, rki_min(rki_max(length / WIDE_SHORTFALL, MIN_WIDE_SPAN), MAX_WIDE_SPAN),
+                    indexed_len, streamed_len);
 }

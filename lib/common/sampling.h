@@ -12,13 +12,6 @@
 
 #include "common/text.h"
 
-/* Past this span, samples are so few that reading the text is the whole cost. */
-enum { RKI_MAX_SPAN = 4096 };
-
-/* A gram with more samples than this in the indexed text is crowded: its seeds could outnumber the
- * bytes, so they are not tried one by one without a budget. */
-enum { RKI_CROWD = 16 };
-
 struct rki_sampling {
     size_t indexed_stride, streamed_stride;
     size_t span;  /* 1 when nothing can be left out */

@@ -75,13 +75,16 @@ static bool within_budget(const struct sweep *sweep, uint64_t cost, size_t posit
     return cost * bytes_per_cost <= advance + position;
 }
 
-/* Extends every seed of the hit that is the first of its match. */
-static void try_group(struct sweep *sweep, struct rki_hit hit)
+/* Extends every seed of the hit that is the first of its match; false if the budget runs out. */
+static bool try_group(struct sweep *sweep, struct rki_hit hit)
 {
     struct rki_contest *contest = sweep->contest;
     const size_t span = sweep->sampling.span;
     for (uint32_t entry = hit.first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
         const size_t indexed = rki_gram_position(&sweep->indexed, entry);
+        if (!within_budget(sweep, sweep->seed_cost, hit.position, BYTES_PER_SEED_COST)) {
+            return false;
+        }
         size_t compared = 0;
         if (has_room(contest, hit.position, indexed)) {
             compared = rki_agree_before(contest->streamed, hit.position, contest->indexed, indexed,
@@ -90,6 +93,7 @@ static void try_group(struct sweep *sweep, struct rki_hit hit)
         }
         sweep->seed_cost += rki_comparison_cost(compared);
     }
+    return true;
 }
 
 /* Extends one seed both ways, in the hope of a better `best` and so of fewer sweeps. */
@@ -149,12 +153,11 @@ static bool visit_sample(struct sweep *sweep, struct rki_hit hit)
 {
     const bool alone = sweep->table.next[hit.first] == RKI_NONE;
     const bool postponed = !alone && sweep->guesses != NULL && sweep->guesses[hit.first] != 0;
-    if (postponed || !within_budget(sweep, sweep->seed_cost, hit.position, BYTES_PER_SEED_COST) ||
-        rki_table_is_crowded(&sweep->table, hit.first)) {
-        return postpone(sweep, hit);
-    }
-    try_group(sweep, hit);
-    return true;
+    /* A long stride leaves time for more seeds at each sample. */
+    const size_t crowd = rki_max(RKI_CROWD, sweep->sampling.streamed_stride / 4);
+    return (!postponed && !rki_table_is_crowded(&sweep->table, hit.first, crowd) &&
+            try_group(sweep, hit)) ||
+           postpone(sweep, hit);
 }
 
 static bool visit_window(struct sweep *sweep, struct rki_hit hit)

@@ -254,7 +254,7 @@ void rki_table_mark_crowded(const struct rki_table *table, const struct rki_samp
         const struct rki_slot *slot = &table->slots[bucket * SLOTS];
         for (uint64_t tags = table->tags[bucket] & ~TOP_BITS; tags != 0; tags >>= 8, slot++) {
             const uint32_t first = slot->first;
-            if (!rki_table_is_crowded(table, first)) {
+            if (!rki_table_is_crowded(table, first, RKI_CROWD)) {
                 continue;
             }
             for (uint32_t entry = first; entry != RKI_NONE; entry = table->next[entry]) {

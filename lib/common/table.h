@@ -9,6 +9,10 @@
 
 #include "common/grams.h"
 
+/* A gram with more samples than this in the indexed text is crowded: its seeds could outnumber the
+ * bytes, so they are not tried one by one. */
+enum { RKI_CROWD = 16 };
+
 struct rki_slot;
 
 struct rki_table {
@@ -46,10 +50,10 @@ size_t rki_table_memory(const struct rki_table *table);
 size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *streamed, size_t first,
                          size_t count, struct rki_hit *hits);
 
-RKI_INLINE bool rki_table_is_crowded(const struct rki_table *table, uint32_t first)
+RKI_INLINE bool rki_table_is_crowded(const struct rki_table *table, uint32_t first, size_t crowd)
 {
     uint32_t entry = first;
-    for (size_t i = 0; i < RKI_CROWD && entry != RKI_NONE; i++) {
+    for (size_t i = 0; i < crowd && entry != RKI_NONE; i++) {
         entry = table->next[entry];
     }
     return entry != RKI_NONE;
