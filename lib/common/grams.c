@@ -7,40 +7,27 @@ enum {
     PAIR = 16
 };
 
-static uint64_t wrapping_power(uint64_t base, size_t exponent)
-{
-    uint64_t power = 1;
-    for (; exponent != 0; exponent >>= 1, base *= base) {
-        power *= exponent & 1 ? base : 1;
-    }
-    return power;
-}
-
 static enum rki_gram_method method_for(const struct rki_sampling *sampling)
 {
     if (sampling->width <= MAX_NARROW_WIDTH) {
         return RKI_GRAM_NARROW;
     }
-    if (sampling->span == 1) {
-        return RKI_GRAM_ROLLED;
-    }
-    return sampling->width <= RKI_MAX_SAMPLED_WIDTH ? RKI_GRAM_PAIRED : RKI_GRAM_STRIDDEN;
+    return sampling->span == 1 || sampling->width > RKI_MAX_SAMPLED_WIDTH ? RKI_GRAM_ROLLED
+                                                                          : RKI_GRAM_PAIRED;
 }
 
 void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *sampling,
                         uint64_t base, bool fold)
 {
-    const enum rki_gram_method method = method_for(sampling);
-    *hash = (struct rki_gram_hash){.method = method, .width = sampling->width, .fold = fold};
-    if (method == RKI_GRAM_ROLLED) {
+    hash->method = method_for(sampling);
+    hash->width = sampling->width;
+    hash->fold = fold;
+    rki_polynomial_init(&hash->polynomial, rki_modulus_for(RKI_M61), base);
+    if (hash->method == RKI_GRAM_ROLLED) {
         hash->roller = rki_roller_for(base, hash->width);
-        return;
-    }
-    const bool wraps = method == RKI_GRAM_STRIDDEN;
-    hash->powers[0] = wraps ? base | 1 : base;
-    for (size_t i = 1; i < RKI_COUNT_OF(hash->powers); i++) {
-        hash->powers[i] = wraps ? hash->powers[i - 1] * hash->powers[0]
-                                : rki_m61_multiply(hash->powers[i - 1], base);
+        if (sampling->span > 1) {
+            rki_polynomial_weigh(&hash->polynomial);
+        }
     }
 }
 
@@ -116,29 +103,33 @@ RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_
                            uint64_t *restrict fingerprints, size_t words, size_t pairs, bool fold)
 {
     const struct rki_gram_hash *hash = grams->hash;
+    const uint64_t *powers = hash->polynomial.powers + 1;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
-        fingerprints[i] = words != 0 ? hash_words(hash->powers, gram, hash->width, words, fold)
-                                     : hash_pairs(hash->powers, gram, hash->width, pairs, fold);
+        fingerprints[i] = words != 0 ? hash_words(powers, gram, hash->width, words, fold)
+                                     : hash_pairs(powers, gram, hash->width, pairs, fold);
     }
+}
+
+static uint64_t extend(const struct rki_grams *grams, uint64_t hash, size_t position, size_t len)
+{
+    return rki_polynomial_extend(&grams->hash->polynomial, hash, grams->text.bytes + position, len,
+                                 grams->hash->fold ? RKI_SYMBOL_FOLDED : RKI_SYMBOL_BYTE);
 }
 
 /* Costs the lesser of the gram's width and twice the distance moved. */
 static void roll_to(struct rki_grams *grams, size_t position)
 {
-    const struct rki_gram_hash *hash = grams->hash;
-    const uint64_t base = hash->roller.base;
-    const uint8_t *bytes = grams->text.bytes;
+    const size_t width = grams->hash->width;
     const size_t from = grams->rolled_to;
-    if (position < from || position - from > hash->width / 2) {
-        grams->rolled = rki_fingerprint_extend(base, 0, bytes + position, hash->width, hash->fold);
+    grams->rolled_to = position;
+    if (position < from || position - from > width / 2) {
+        grams->rolled = extend(grams, 0, position, width);
         return;
     }
-    const size_t gap = position - from;
-    const uint64_t gone = rki_fingerprint_extend(base, 0, bytes + from, gap, hash->fold);
-    grams->rolled = rki_m61_reduce(
-        rki_fingerprint_extend(base, grams->rolled, bytes + from + hash->width, gap, hash->fold) +
-        rki_m61_multiply(gone, hash->roller.leaving_weight));
+    const uint64_t gone = extend(grams, 0, from, position - from);
+    grams->rolled = rki_m61_reduce(extend(grams, grams->rolled, from + width, position - from) +
+                                   rki_m61_multiply(gone, grams->hash->roller.leaving_weight));
 }
 
 RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t count,
@@ -159,43 +150,11 @@ RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t coun
     grams->rolled_to = position + count - 1;
 }
 
-RKI_INLINE uint64_t wrapping_hash(const uint64_t *powers, const uint8_t *bytes, size_t len,
-                                  bool fold)
+static void stride_grams(struct rki_grams *grams, size_t position, size_t count,
+                         uint64_t *fingerprints)
 {
-    const uint8_t case_bit = fold ? RKI_CASE_BIT : 0;
-    uint64_t hash = 0;
-    for (; len % 8 != 0; len--, bytes++) {
-        hash = hash * powers[0] + (*bytes | case_bit);
-    }
-    for (; len != 0; len -= 8, bytes += 8) {
-        uint64_t sum = bytes[7] | case_bit;
-        RKI_UNROLL
-        for (size_t i = 0; i < 7; i++) {
-            sum += (bytes[i] | case_bit) * powers[6 - i];
-        }
-        hash = hash * powers[7] + sum;
-    }
-    return hash;
-}
-
-RKI_INLINE void stride_grams(struct rki_grams *grams, size_t position, size_t count,
-                             uint64_t *restrict fingerprints, bool fold)
-{
-    const uint64_t *powers = grams->hash->powers;
-    const size_t width = grams->hash->width;
-    const size_t stride = grams->stride;
-    const uint64_t stride_weight = wrapping_power(powers[0], stride);
-    const uint64_t leaving_weight = wrapping_power(powers[0], width);
-    for (size_t i = 0; i < count; i++, position += stride) {
-        const uint8_t *gram = grams->text.bytes + position;
-        if (position < stride || grams->rolled_to != position - stride) {
-            grams->rolled = wrapping_hash(powers, gram, width, fold);
-        } else {
-            grams->rolled = grams->rolled * stride_weight +
-                            wrapping_hash(powers, gram + width - stride, stride, fold) -
-                            wrapping_hash(powers, gram - stride, stride, fold) * leaving_weight;
-        }
-        grams->rolled_to = position;
+    for (size_t i = 0; i < count; i++) {
+        roll_to(grams, position + i * grams->stride);
         fingerprints[i] = scatter(grams->rolled);
     }
 }
@@ -205,10 +164,10 @@ RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, si
 {
     const size_t width = grams->hash->width;
     const size_t pairs = (width + PAIR - 1) / PAIR;
-    if (grams->hash->method == RKI_GRAM_ROLLED) {
+    if (grams->hash->method == RKI_GRAM_ROLLED && grams->stride == 1) {
         roll_grams(grams, position, count, fingerprints, fold);
-    } else if (grams->hash->method == RKI_GRAM_STRIDDEN) {
-        stride_grams(grams, position, count, fingerprints, fold);
+    } else if (grams->hash->method == RKI_GRAM_ROLLED) {
+        stride_grams(grams, position, count, fingerprints);
     } else if (width <= WORD) {
         hash_grams(grams, position, count, fingerprints, 1, 0, fold);
     } else if (width <= 2 * (size_t)WORD) {

@@ -9,6 +9,7 @@
 
 #include "common/region.h"
 #include "common/sampling.h"
+#include "hasher/polynomial.h"
 #include "hasher/rolling.h"
 
 enum {
@@ -19,10 +20,9 @@ enum {
 };
 
 enum rki_gram_method {
-    RKI_GRAM_NARROW,  /* each on its own, seven bytes to a coefficient */
-    RKI_GRAM_ROLLED,  /* wider windows */
-    RKI_GRAM_PAIRED,  /* wider samples: a sum of products of keyed words */
-    RKI_GRAM_STRIDDEN /* samples past RKI_MAX_SAMPLED_WIDTH: rolled modulo 2^64, a stride at once */
+    RKI_GRAM_NARROW, /* each on its own, seven bytes to a coefficient */
+    RKI_GRAM_ROLLED, /* wider windows, and samples past RKI_MAX_SAMPLED_WIDTH */
+    RKI_GRAM_PAIRED  /* the samples between: a sum of products of keyed words */
 };
 
 /* How a gram becomes a fingerprint; the same for both texts. */
@@ -31,7 +31,7 @@ struct rki_gram_hash {
     size_t width;
     bool fold;
     struct rki_roller roller;
-    uint64_t powers[RKI_MAX_SAMPLED_WIDTH / sizeof(uint64_t)]; /* from base^1 up */
+    struct rki_polynomial polynomial;
 };
 
 struct rki_grams {

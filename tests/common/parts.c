@@ -62,7 +62,7 @@ START_TEST(a_fingerprint_is_the_same_however_it_is_reached)
     rki_copy_folding(pair.b, pair.a, LEN, fold);
     struct rki_gram_hash hash;
     rki_gram_hash_init(&hash, &sampling, rki_secret_base(), fold);
-    ck_assert_int_eq((int)hash.method, _i / 2);
+    ck_assert(hash.method == (_i / 2 == 3 ? RKI_GRAM_ROLLED : (enum rki_gram_method)(_i / 2)));
     struct rki_grams grams =
         rki_grams_every(&hash, (struct rki_text){pair.a, LEN}, sampling.indexed_stride);
     for (size_t first = 0; first + 10 <= grams.count; first += 5 + random_below(&seed, 70)) {
