@@ -36,7 +36,7 @@ static void reset(void *state)
     cursor->resolved = cursor->round_start = cursor->next_start = 0;
     cursor->round_starts = RKI_ROUND_STARTS;
     cursor->stalled = false;
-cursor->echo = (struct rki_echo){0, 0};
+cursor->echo = (struct rki_echo){0};
     cursor->queue_node = RKI_NO_NODE;
     cursor->queue_len = cursor->queue_taken = 0;
     rki_resolver_reset(&cursor->resolver);

@@ -8,7 +8,9 @@ enum {
     /* An echo must settle this many starts and `longest` more, to repay looking for it. */
     LEAST_GAIN = 256,
     /* How far back to look, in lengths of the echo. Thue-Morse words recur within 9. */
-    REACH = 12
+    REACH = 12,
+/* The longest wait makes looking cost a few per cent of climbing. */
+MOST_FAILURES = 5
 };
 
 size_t rki_echo_skip(struct rki_echo *echo, const struct rki_view *view, uint64_t position,
@@ -27,8 +29,9 @@ size_t rki_echo_skip(struct rki_echo *echo, const struct rki_view *view, uint64_
     const uint8_t *here = view->bytes + at;
     const size_t source = rk_rfind(here - back, back - 1 + len, here, len);
     if (source == RK_NO_MATCH) {
-        echo->next_try = position + len;
-        return 0;
-    }
+        echo->next_try = position + ((uint64_t)len << echo->failures);
+echo->failures += echo->failures < MOST_FAILURES;
+return 0; }
+echo->failures = 0;
     return rki_common_prefix(here, here - back + source, ahead, false) - longest + 1;
 }

@@ -53,7 +53,8 @@ rung++->len = len;
 struct prefix {
     uint64_t fingerprint;
     uint32_t first_node; /* that has it */
-    bool entered;
+    uint32_t forms; /* how many entries it has: 0 until it is entered */
+size_t first_entry;
 };
 
 /* A binary search reaches rung r by way of the numbers made of r's highest bits. */
@@ -62,18 +63,24 @@ static void enter_pattern(const struct rki_ladder *ladder, const uint8_t *bytes,
 {
     size_t reached = 0;
     while (reached != rung) {
-        const size_t next = reached | (size_t)1 << rki_highest_bit(rung ^ reached);
-        struct prefix *prefix = &prefixes[next];
-        if (!prefix->entered) {
-            const size_t from = ladder->rungs[reached].len;
-            prefix->fingerprint =
-                rki_fingerprint_extend(ladder->base, prefixes[reached].fingerprint, bytes + from,
-                                       ladder->rungs[next].len - from, false);
-            prefix->entered = true;
-            for (uint64_t form = prefix->fingerprint; form < RKI_M61 + 8; form += RKI_M61) {
- rki_entries_add(entries, rki_ladder_key(form, (uint32_t)next), prefix->first_node);}
+        const uint32_t stride = UINT32_C(1) << rki_highest_bit(rung ^ reached);
+        const size_t next = reached + stride;
+        const struct prefix *below = &prefixes[reached];
+        for (size_t i = 0; i < below->forms; i++) {
+            entries->values[below->first_entry + i] |= stride & rki_turn_mask(ladder);
         }
-        reached = next;
+        struct prefix *prefix = &prefixes[next];
+        if (prefix->forms == 0) {
+            const size_t from = ladder->rungs[reached].len;
+            prefix->fingerprint = rki_fingerprint_extend(ladder->base, below->fingerprint, bytes + from,
+                                       ladder->rungs[next].len - from, false);
+            prefix->first_entry = entries->count;
+            for (uint64_t form = prefix->fingerprint; form < RKI_M61 + 8; form += RKI_M61) {
+                rki_entries_add(entries, rki_ladder_key(form, (uint32_t)next), prefix->first_node << ladder->turn_bits);
+                prefix->forms++;
+            }
+        }
+reached = next;
     }
 }
 
@@ -91,14 +98,14 @@ static bool make_table(struct rki_ladder *ladder, const struct rki_patterns *pat
         const size_t rung = rung_for(lengths, patterns->nodes[node].len);
         for (size_t i = rung_for(lengths, shared[node]) + 1; i <= rung; i++) {
             prefixes[i].first_node = node;
-            prefixes[i].entered = false;
+            prefixes[i].forms = 0;
         }
         enter_pattern(ladder, rki_node_bytes(patterns, node), rung, prefixes, &entries);
     }
     built = built && rki_map_init(&ladder->table, entries.count, budget);
     if (built) {
-        /* An entry that is left out finds another in its place, which is one more collision. */
-        (void)rki_map_fill(&ladder->table, &entries);
+        /* In place of an entry that is left out, another leads the search along its turns too. */
+        (void)rki_map_fill(&ladder->table, &entries, rki_turn_mask(ladder));
     }
     rki_entries_destroy(&entries);
     free(prefixes);
@@ -109,6 +116,7 @@ bool rki_ladder_build(struct rki_ladder *ladder, const struct rki_patterns *patt
                       const uint32_t *shared, size_t budget)
 {
     ladder->base = rki_secret_base();
+ladder->turn_bits = 32 - rki_ceil_log2(patterns->count + 2);
     struct length_word *lengths = rki_alloc_zeroed(patterns->longest / 64 + 1, sizeof *lengths);
     const bool built = lengths != NULL && make_rungs(ladder, patterns, lengths) &&
                        make_table(ladder, patterns, shared, lengths, budget);

@@ -26,7 +26,13 @@ struct rki_ladder {
     uint64_t base;
     struct rki_rung *rungs; /* ascending from [1], then padded to a power of two with length 0 */
     size_t rung_count;
-    struct rki_map table; /* to the first node that has the prefix */
+    /*
+     * A value is the first node that has the prefix, then `turn_bits` bits. Those are the strides at
+     * which some pattern turns upwards next, so that the search can leave out the others. Strides
+     * too large for them are always tried.
+     */
+    struct rki_map table;
+    uint32_t turn_bits;
 };
 
 /* The table takes about `budget` bytes. False: no memory. */
@@ -43,6 +49,11 @@ void rki_ladder_destroy(struct rki_ladder *ladder);
 RKI_INLINE uint64_t rki_ladder_key(uint64_t fingerprint, uint32_t rung)
 {
     return (fingerprint ^ (uint64_t)rung << 14) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
+RKI_INLINE uint32_t rki_turn_mask(const struct rki_ladder *ladder)
+{
+return (uint32_t)rki_low_bits(ladder->turn_bits);
 }
 
 /* A fact about two patterns: `node` starts with the `len` bytes that `cover` has at `shift`. */

@@ -14,7 +14,7 @@ struct party {
     uint64_t origin;
     const uint64_t *prefixes; /* from its first start on */
 uint32_t rung[RKI_CLIMBERS]; /* the highest hit, or 0 */
-    uint32_t node[RKI_CLIMBERS]; /* the table's value there */
+    uint32_t value[RKI_CLIMBERS]; /* the table's value there */
 };
 
 static void hash_ahead(const struct rki_ladder *ladder, const struct rki_patterns *patterns,
@@ -52,48 +52,45 @@ RKI_INLINE uint64_t window_fingerprint(const uint64_t *prefixes, const struct rk
 static void climb_alone(const struct rki_ladder *ladder, struct party *party, size_t i)
 {
     party->rung[i] = 0;
+party->value[i] = UINT32_MAX;
     for (uint32_t stride = 1U << rki_highest_bit(ladder->rung_count); stride != 0; stride /= 2) {
         const uint32_t rung = party->rung[i] + stride;
-        if (ladder->rungs[rung].len > party->round.len - i) {
+        if ((stride & rki_turn_mask(ladder) & ~party->value[i]) != 0 || ladder->rungs[rung].len > party->round.len - i) {
             continue;
         }
         const uint64_t fingerprint = window_fingerprint(party->prefixes + i, &ladder->rungs[rung]);
-        const uint32_t node = rki_map_find(&ladder->table, rki_ladder_key(rki_m61_shrink(fingerprint), rung));
-        if (node != RKI_NO_VALUE) {
+        const uint32_t value = rki_map_find(&ladder->table, rki_ladder_key(rki_m61_shrink(fingerprint), rung));
+        if (value != RKI_NO_VALUE) {
             party->rung[i] = rung;
-            party->node[i] = node;
+            party->value[i] = value;
         }
     }
 }
 
-/* For the first `starts` starts, a multiple of RKI_RUN. */
+/* For the first `starts` starts. */
 static RKI_NOINLINE void climb_together(const struct rki_ladder *ladder, struct party *restrict party, size_t starts)
 {
     const uint64_t *prefixes = party->prefixes;
+    uint16_t selected[RKI_CLIMBERS + RKI_BLOCK];
     uint64_t keys[RKI_CLIMBERS];
-    uint32_t nodes[RKI_CLIMBERS];
+    uint32_t values[RKI_CLIMBERS];
     memset(party->rung, 0, sizeof party->rung);
-    memset(party->node, 0, sizeof party->node);
+    memset(party->value, 0xff, sizeof party->value);
     for (uint32_t stride = 1U << rki_highest_bit(ladder->rung_count); stride != 0; stride /= 2) {
-        const struct rki_rung *rungs = ladder->rungs + stride;
-        for (size_t first = 0; first < starts; first += RKI_RUN) {
-            RKI_UNROLL
-            for (size_t i = 0; i < RKI_RUN; i++) {
-                keys[first + i] = window_fingerprint(prefixes + first + i, &rungs[party->rung[first + i]]);
-            }
+        const uint32_t turn = stride & rki_turn_mask(ladder);
+        const size_t count = rki_select_values(party->value, starts, turn, turn, turn + 1, selected);
+        const struct rki_rung *rungs = ladder->rungs;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; i++) {
+            const uint32_t rung = party->rung[selected[i]] + stride;
+            keys[i] = rki_ladder_key(rki_m61_shrink(window_fingerprint(prefixes + selected[i], &rungs[rung])), rung);
         }
-        for (size_t first = 0; first < starts; first += RKI_RUN) {
-            for (size_t i = 0; i < RKI_RUN; i++) {
-                keys[first + i] = rki_ladder_key(rki_m61_shrink(keys[first + i]), party->rung[first + i] + stride);
-            }
-        }
-        rki_map_find_all(&ladder->table, keys, starts, nodes);
-        for (size_t first = 0; first < starts; first += RKI_RUN) {
-            for (size_t i = 0; i < RKI_RUN; i++) {
-                const uint32_t hit = -(uint32_t)(nodes[first + i] != RKI_NO_VALUE);
-                party->rung[first + i] += stride & hit;
-                party->node[first + i] ^= (party->node[first + i] ^ nodes[first + i]) & hit;
-            }
+        rki_map_find_all(&ladder->table, keys, count, values);
+        uint16_t hits[RKI_CLIMBERS + RKI_BLOCK];
+        const size_t hit_count = rki_select_values(values, count, UINT32_MAX, 0, RKI_NO_VALUE, hits);
+        for (size_t i = 0; i < hit_count; i++) {
+            party->rung[selected[hits[i]]] += stride;
+            party->value[selected[hits[i]]] = values[hits[i]];
         }
     }
 }
@@ -101,7 +98,7 @@ static RKI_NOINLINE void climb_together(const struct rki_ladder *ladder, struct 
 static void find_highest_hits(const struct rki_ladder *ladder, struct party *party, size_t longest)
 {
     const size_t roomy = party->round.len + 1 - rki_min(longest, party->round.len + 1);
-    const size_t together = rki_min(party->round.starts, roomy) / RKI_RUN * RKI_RUN;
+    const size_t together = party->round.starts >= RKI_RUN ? rki_min(party->round.starts, roomy) : 0;
     if (together != 0) {
         climb_together(ladder, party, together);
     }
@@ -173,15 +170,16 @@ static size_t climb_round(const struct rki_ladder *ladder, const struct rki_patt
             }
             const uint8_t *text = party.round.text + i;
             const size_t len = ladder->rungs[party.rung[i]].len;
-            const struct rki_node *node = &patterns->nodes[party.node[i]];
-            const uint32_t longest = node->len == len ? party.node[i] : node->parent;
+            const uint32_t hit = party.value[i] >> ladder->turn_bits;
+const struct rki_node *node = &patterns->nodes[hit];
+            const uint32_t longest = node->len == len ? hit : node->parent;
             /* Only a chance hit gives a node that is not the first with a prefix of this length. */
             const bool holds =
                 len != 0 && len <= node->len &&
                 (longest == RKI_NO_NODE || patterns->nodes[longest].len <= len) &&
                 (len < REMEMBERED_LEN
                      ? rki_equal(text, patterns->bytes + node->offset, len, patterns->fold)
-                     : holds_long_hit(patterns, climb, text, party.origin + i, party.node[i], len));
+                     : holds_long_hit(patterns, climb, text, party.origin + i, hit, len));
             if (!holds) {
                 undecided[undecided_count++] = (uint16_t)(first + i);
             } else if (longest != RKI_NO_NODE) {

@@ -41,7 +41,7 @@ bool rki_map_init(struct rki_map *table, size_t entry_count, size_t budget)
 }
 
 /* While filling, the special lane's value counts the slots in use. */
-static bool insert(struct rki_map *table, uint64_t hash, uint32_t value)
+static bool insert(struct rki_map *table, uint64_t hash, uint32_t value, uint32_t merged)
 {
     const uint32_t tag = rki_tag(hash);
     for (size_t at = rki_home_bucket(table, hash);; at = rki_next_bucket(table, at)) {
@@ -52,6 +52,9 @@ static bool insert(struct rki_map *table, uint64_t hash, uint32_t value)
             shadowed |= bucket->tags[slot] == tag;
         }
         if (shadowed) {
+for (size_t slot = 0; slot < RKI_BUCKET_SLOTS; slot++) {
+bucket->values[slot] |= bucket->tags[slot] == tag ? value & merged : 0;
+}
             return false;
         }
         const uint32_t used = bucket->values[RKI_BUCKET_SLOTS];
@@ -65,14 +68,14 @@ static bool insert(struct rki_map *table, uint64_t hash, uint32_t value)
     }
 }
 
-size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries)
+size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries, uint32_t merged)
 {
-    memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
+memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
     size_t left_out = 0;
     for (size_t i = 0; i < entries->count; i++) {
         const uint64_t later = entries->hashes[rki_min(i + PREFETCH_DISTANCE, entries->count - 1)];
         rki_prefetch(&table->buckets[rki_home_bucket(table, later)]);
-        left_out += !insert(table, entries->hashes[i], entries->values[i]);
+        left_out += !insert(table, entries->hashes[i], entries->values[i], merged);
     }
     for (size_t i = 0; i < table->bucket_count; i++) {
         table->buckets[i].values[RKI_BUCKET_SLOTS] = RKI_NO_VALUE;

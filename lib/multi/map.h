@@ -45,8 +45,11 @@ RKI_INLINE void rki_entries_add(struct rki_entries *entries, uint64_t hash, uint
 /* Takes about `budget` bytes, within the bounds of a sensible load. False: no memory. */
 bool rki_map_init(struct rki_map *table, size_t entry_count, size_t budget);
 
-/* Returns how many entries it left out because a look-up would find an earlier one instead. */
-size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries);
+/*
+ * Returns how many entries it left out because a look-up would find an earlier one instead. The
+ * bits of their values under `merged` are added to that one.
+ */
+size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries, uint32_t merged);
 
 size_t rki_map_memory(const struct rki_map *table);
 void rki_map_destroy(struct rki_map *table);

@@ -3,7 +3,7 @@
 #define RKI_MULTI_MAP_FIND_H
 
 #include "multi/map.h"
-#include "simd/simd.h"
+#include "simd/bitmap.h"
 
 enum {
     /* Look-ups in one batch: enough to hide the ends of loops, few enough to stay in the cache. */
@@ -60,6 +60,25 @@ static inline void rki_map_find_all(const struct rki_map *map, const uint64_t *r
             values[i] = rki_map_find(map, hashes[i]);
         }
     }
+}
+
+/* Lists the `count` of RKI_LOOKUPS values whose bits under `mask` are from `least` up to `end`. */
+static inline size_t rki_select_values(const uint32_t *values, size_t count, uint32_t mask, uint32_t least, uint32_t end, uint16_t *selected)
+{
+    size_t kept = 0;
+    for (size_t first = 0; first < count; first += RKI_BLOCK) {
+        uint8_t outside[RKI_BLOCK];
+        for (size_t i = 0; i < RKI_BLOCK; i++) {
+            outside[i] = (values[first + i] & mask) - least >= end - least;
+        }
+        uint64_t bits = 0;
+        RKI_UNROLL
+        for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
+            bits |= rki_flags_bits(rki_vec_equal(rki_vec_load(outside + at), rki_vec_splat(0))) << at;
+        }
+        kept += rki_list_bits(selected + kept, bits & rki_low_bits(count - first), (uint16_t)first);
+    }
+    return kept;
 }
 
 #endif

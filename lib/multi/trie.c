@@ -131,7 +131,7 @@ static bool build_with_some_seed(struct builder *builder, const uint32_t *shared
             !rki_map_init(&trie->table, builder->edges.count, budget)) {
             return false;
         }
-    } while (rki_map_fill(&trie->table, &builder->edges) != 0);
+    } while (rki_map_fill(&trie->table, &builder->edges, 0) != 0);
     return true;
 }
 

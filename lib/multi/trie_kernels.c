@@ -5,7 +5,6 @@
 #include "core/compare.h"
 #include "multi/map_find.h"
 #include "multi/trie.h"
-#include "simd/bitmap.h"
 
 enum {
     /* Costs in rough processor cycles. */
@@ -41,25 +40,6 @@ RKI_INLINE void enter(const struct walk *walk, uint64_t root, size_t width, cons
         walkers->start[first + i] = (uint32_t)start;
         walkers->width[first + i] = (uint32_t)width;
     }
-}
-
-/* Lists the walkers whose value is from `least` up to `end`. */
-static size_t select_walkers(const struct walkers *walkers, size_t count, uint32_t least, uint32_t end, uint16_t *selected)
-{
-    size_t kept = 0;
-    for (size_t first = 0; first < count; first += RKI_BLOCK) {
-        uint8_t outside[RKI_BLOCK];
-        for (size_t i = 0; i < RKI_BLOCK; i++) {
-            outside[i] = walkers->value[first + i] - least >= end - least;
-        }
-        uint64_t bits = 0;
-        RKI_UNROLL
-        for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
-            bits |= rki_flags_bits(rki_vec_equal(rki_vec_load(outside + at), rki_vec_splat(0))) << at;
-        }
-        kept += rki_list_bits(selected + kept, bits & rki_low_bits(count - first), (uint16_t)first);
-    }
-    return kept;
 }
 
 RKI_INLINE bool matches(struct walk *walk, size_t start, const struct rki_node *node)
@@ -146,11 +126,11 @@ RKI_INLINE int64_t follow_with(struct walk walk, const struct rki_trie *trie, co
         active += entering;
         rki_map_find_all(&trie->table, walkers.hash, active, walkers.value);
 
-        const size_t on_patterns = select_walkers(&walkers, active, 0, RKI_TRIE_BRANCH, selected);
+        const size_t on_patterns = rki_select_values(walkers.value, active, UINT32_MAX, 0, RKI_TRIE_BRANCH, selected);
         visit(&walk, &walkers, selected, on_patterns, findings);
         walk.budget -= (int64_t)(entering * (ENTRY_COST + width / HASHED_BYTES_PER_CYCLE) + on_patterns * VISIT_COST);
 
-        active = select_walkers(&walkers, active, RKI_TRIE_BRANCH + 1, RKI_NO_VALUE, selected);
+        active = rki_select_values(walkers.value, active, UINT32_MAX, RKI_TRIE_BRANCH + 1, RKI_NO_VALUE, selected);
         active = descend(&walk, &walkers, selected, active);
     }
     return walk.budget;

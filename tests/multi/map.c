@@ -16,7 +16,7 @@ START_TEST(finds_what_was_entered_and_nothing_else)
         rki_entries_add(&entries, random_next(&seed) | (i % 50 == 0 ? crowd : 0), i);
     }
     ck_assert(rki_map_init(&map, ENTRIES, budget));
-    ck_assert_uint_eq(rki_map_fill(&map, &entries), 0);
+    ck_assert_uint_eq(rki_map_fill(&map, &entries, 0), 0);
     for (size_t first = 0; first < ENTRIES; first += RKI_LOOKUPS) {
         uint32_t values[RKI_LOOKUPS];
         rki_map_find_all(&map, entries.hashes + first, RKI_LOOKUPS, values);
@@ -34,11 +34,11 @@ END_TEST
 START_TEST(counts_an_entry_that_another_would_hide)
 {
     uint64_t hashes[] = {0x1230, 0x4560, 0x1231};
-    uint32_t values[] = {7, 8, 9};
+    uint32_t values[] = {0x17, 0x28, 0x49};
     struct rki_map map;
     ck_assert(rki_map_init(&map, 3, 0));
-    ck_assert_uint_eq(rki_map_fill(&map, &(struct rki_entries){hashes, values, 3}), 1);
-    ck_assert_uint_eq(rki_map_find(&map, 0x1231), 7);
+    ck_assert_uint_eq(rki_map_fill(&map, &(struct rki_entries){hashes, values, 3}, 0xf0), 1);
+    ck_assert_uint_eq(rki_map_find(&map, 0x1231), 0x57);
     rki_map_destroy(&map);
 }
 END_TEST

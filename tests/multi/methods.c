@@ -155,7 +155,7 @@ START_TEST(an_echo_settles_the_starts_that_it_covers_and_no_more)
     }
     text[FLAW] = '!';
     const struct rki_view view = {text, TEXT_LEN, 0, true};
-    struct rki_echo echo = {POSITION - 7, 0};
+    struct rki_echo echo = {.quiet_from = POSITION - 7};
     ck_assert_uint_eq(POSITION + rki_echo_skip(&echo, &view, POSITION, LONGEST),
                       FLAW - LONGEST + 1);
     echo.quiet_from = POSITION - 6; /* less than a period is known to be quiet */
