@@ -6,23 +6,25 @@ from html import escape
 
 from results import Run
 
+SET_PEERS = "Hyperscan or aho-corasick"
+
 # Part, section, a regular expression for the work, then the label and what it is compared with.
 # Where several rows fit, the bar shows the lowest.
 HEADLINES = (
     ("hasher", "hasher", r"windows.*2\^61", "Hash every window", "textbook Rabin–Karp"),
     ("hasher", "hasher", r"hash of.*2\^61", "Hash 8 MB", "a Horner loop"),
     ("search", "cells", r"geometric mean", "One pattern, mean of 32 cases", "the fastest peer"),
-    ("search", "hard", r"", "One pattern, the worst hard input", "textbook Rabin–Karp"),
-    ("multi", "words", r"1,000 words of 4\+ bytes$", "1,000 words", "the faster peer"),
-    ("multi", "words", r"100,000 words of 4\+ bytes$", "100,000 words", "the faster peer"),
-    ("multi", "signatures", r"100,000 signatures$", "100,000 signatures", "the faster peer"),
-    ("multi", "kmers", r"100,000 32-mers$", "100,000 DNA k-mers", "the faster peer"),
-    ("multi", "words", r"100,000 words of 4.*Hyperscan", "Build 100,000 words", "Hyperscan"),
-    ("common", "longest", r"longest, K12 and 536", "Longest common substring", "libdivsufsort"),
-    ("common", "matches", r"max.*K12.*L = 20$", "All maximal matches", "MUMmer or E-MEM"),
+    ("search", "hard", r"", "One pattern, worst hard input", "textbook Rabin–Karp on prose"),
+    ("multi", "words", r"1,000 words.*bytes$", "1,000 words", SET_PEERS),
+    ("multi", "words", r"100,000 words.*bytes$", "100,000 words", SET_PEERS),
+    ("multi", "signatures", r"100,000 signatures$", "100,000 signatures", SET_PEERS),
+    ("multi", "kmers", r"100,000 32-mers$", "100,000 DNA k-mers", SET_PEERS),
+    ("multi", "words", r"100,000 words.*Hyperscan", "Build 100,000 words", "Hyperscan"),
+    ("common", "longest", r"longest, K12 and 536", "Longest match, two E. coli", "libdivsufsort"),
+    ("common", "matches", r"maximal", "All maximal matches, two E. coli", "MUMmer or E-MEM"),
 )
 
-WIDTH, LABELS, RIGHT, TOP, ROW, BAR = 760, 250, 56, 70, 40, 14
+WIDTH, LABELS, RIGHT, TOP, ROW, BAR = 760, 260, 56, 70, 40, 14
 COLOURS = ("#1f5fa8", "#8fb8e3")
 INK, FAINT, GRID = "#1b1f24", "#59636e", "#d8dee4"
 

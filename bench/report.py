@@ -7,6 +7,7 @@ DOCS/speed.svg. A part with no results keeps what the page has.
 import json
 import platform
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -24,13 +25,17 @@ def read_captions() -> dict[str, str]:
 def processor() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     fields = cpuinfo.read_text(encoding="utf-8") if cpuinfo.exists() else ""
-    model = re.search(r"^model name\s*: (.+)$", fields, flags=re.MULTILINE)
-    return model[1].strip() if model else platform.machine()
+    model = re.search(r"cpu family\s*: (\d+)\nmodel\s*: (\d+)\nmodel name\s*: (.+)", fields)
+    if model is None:
+        return platform.machine()
+    return f"{model[3].strip()} (family {model[1]}, model {model[2]})"
 
 
 def compiler(build: Path) -> str:
-    compilers = json.loads((build / "meson-info/intro-compilers.json").read_text(encoding="utf-8"))
-    return f"{compilers['host']['c']['id']} {compilers['host']['c']['version']}"
+    targets = json.loads((build / "meson-info/intro-targets.json").read_text(encoding="utf-8"))
+    library = next(target for target in targets if target["name"] == "rk_internal")
+    command = library["target_sources"][0]["compiler"]
+    return subprocess.check_output([*command, "--version"], text=True).splitlines()[0]
 
 
 def ratio_cell(run: Run, row: Row | None) -> str:
@@ -62,7 +67,7 @@ def table(runs: list[Run], rows: list[Row]) -> str:
 def score(runs: list[Run]) -> str:
     verdicts = []
     for run in runs:
-        if run.level in ("best", "avx512", "avx2"):
+        if run.level in ("best", "avx2"):
             judged = [row for row in run.rows.values() if row.target > 0 and row.ratio > 0]
             met = sum(not run.is_short(row) for row in judged)
             what = "half-targets" if run.level == "avx2" else "targets"
@@ -98,7 +103,7 @@ def main(results: Path, build: Path, docs: Path) -> None:
     parts = {part: read_part(results, part) for part in PARTS}
     path = docs / "performance.md"
     page = path.read_text(encoding="utf-8") if path.exists() else "# Performance\n"
-    machine = f"one thread of {processor()}, with {compiler(build)}"
+    machine = f"one thread of {processor()}, with `{compiler(build)}`"
     print()
     for part, runs in parts.items():
         if runs:

@@ -34,7 +34,7 @@ class Run:
 
     def is_short(self, row: Row) -> bool:
         """AVX2 is held to half the target, except in memory, and the levels below it to none."""
-        share = {"best": 1.0, "avx512": 1.0, "avx2": 0.5}.get(self.level, 0.0)
+        share = {"best": 1.0, "avx2": 0.5}.get(self.level, 0.0)
         if row.unit == "MB" or row.work.endswith("memory"):
             share = 1.0
         return 0 < row.ratio < row.target * share
@@ -53,7 +53,7 @@ def read_run(path: Path) -> Run:
 def read_part(results: Path, part: str) -> list[Run]:
     """The best instruction set comes first."""
     runs: dict[str, Run] = {}
-    for level in ("best", "avx512", "avx2", "neon", "sse2", "portable"):
+    for level in ("best", "avx2", "sse2", "portable"):
         path = results / part / f"{level}.tsv"
         if path.exists() and path.stat().st_size > 0:
             run = read_run(path)
