@@ -42,7 +42,7 @@ static bool read_text(struct text *text, const char *path)
 {
     FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     const char *error = file == NULL ? strerror(errno) : NULL;
-    for (size_t room = FIRST_READ; error == NULL && !feof(file); room *= 2) {
+    for (size_t room = FIRST_READ; error == NULL; room *= 2) {
         uint8_t *bytes = room != 0 ? realloc(text->bytes, room) : NULL;
         if (bytes == NULL) {
             error = "out of memory";
@@ -53,6 +53,9 @@ static bool read_text(struct text *text, const char *path)
         error = ferror(file) ? strerror(errno) : NULL;
         if (text->len > UINT32_MAX) {
             error = rk_status_string(RK_STATUS_TOO_LARGE);
+        }
+        if (text->len < room) {
+            break;
         }
     }
     if (file != NULL && file != stdin) {

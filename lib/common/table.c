@@ -212,36 +212,35 @@ bool rki_table_build(struct rki_table *table, struct rki_grams grams,
     return true;
 }
 
-size_t rki_table_look_up(const struct rki_table *shared, struct rki_grams *streamed, size_t first,
+size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *streamed, size_t first,
                          size_t count, struct rki_hit *restrict hits)
 {
-    const struct rki_table table = *shared;
     uint64_t fingerprints[RKI_BATCH];
     rki_grams_fingerprint(streamed, first, count, fingerprints);
 
     /* The tags rule out most misses, with no branch and from a ninth of the table's memory. */
     for (size_t i = 0; i < count; i++) {
-        rki_prefetch(&table.tags[home_of(&table, fingerprints[i])]);
+        rki_prefetch(&table->tags[home_of(table, fingerprints[i])]);
     }
     uint32_t candidates[RKI_BATCH];
     size_t candidate_count = 0;
     for (size_t i = 0; i < count; i++) {
         const uint64_t fingerprint = fingerprints[i];
-        const size_t bucket = home_of(&table, fingerprint);
-        const uint64_t tags = table.tags[bucket];
+        const size_t bucket = home_of(table, fingerprint);
+        const uint64_t tags = table->tags[bucket];
         const size_t possible =
             (tagged(tags, tag_of(fingerprint)) | (tags & overflow_bit(fingerprint))) != 0;
-        rki_prefetch(&table.slots[(bucket & -possible) * SLOTS]);
+        rki_prefetch(&table->slots[(bucket & -possible) * SLOTS]);
         candidates[candidate_count] = (uint32_t)i;
         candidate_count += possible;
     }
     size_t found = 0;
     for (size_t i = 0; i < candidate_count; i++) {
-        const struct rki_slot *slot = locate(&table, fingerprints[candidates[i]]);
+        const struct rki_slot *slot = locate(table, fingerprints[candidates[i]]);
         if (slot != NULL && slot->first != RKI_NONE) {
             const size_t position = rki_gram_position(streamed, first + candidates[i]);
             hits[found++] = (struct rki_hit){(uint32_t)position, slot->first};
-            rki_prefetch(&table.next[slot->first]);
+            rki_prefetch(&table->next[slot->first]);
         }
     }
     return found;
