@@ -21,6 +21,12 @@
 #else
 #define RKI_INLINE static inline __attribute__((always_inline))
 #endif
+/* Spares a shared variable the indirection of an export. Windows has no such attribute. */
+#if defined(_WIN32) || defined(__CYGWIN__)
+#define RKI_HIDDEN
+#else
+#define RKI_HIDDEN __attribute__((visibility("hidden")))
+#endif
 #define RKI_NOINLINE __attribute__((noinline))
 #define RKI_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define RKI_UNLIKELY(condition) __builtin_expect(!!(condition), 0)

@@ -24,7 +24,7 @@ enum rki_isa {
 };
 
 /* Racing first calls all store the same value. */
-extern __attribute__((visibility("hidden"))) _Atomic uint32_t rki_isa_chosen;
+extern RKI_HIDDEN _Atomic uint32_t rki_isa_chosen;
 
 uint32_t rki_isa_choose(void);
 
