@@ -5,6 +5,7 @@
 enum {
     /* Narrower grams of DNA would mostly meet by chance. */
     MIN_WIDTH = 12,
+    LINE_LENGTH = 64,
     /* What indexing a sample costs, where looking one up costs 1. */
     INDEXING_COST = 2,
     /* A wide gram falls short of the length by one part in this: fewer false seeds, more samples.
@@ -58,8 +59,10 @@ struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t s
     if (length <= MIN_WIDTH) {
         return rki_sampling_all(length);
     }
-    /* A good part of the length is kept for the gram, so that most seeds lie in real matches. */
-    const size_t min_width = rki_max(MIN_WIDTH, length / 3 + MIN_WIDTH / 2);
+    /* A good part of the length is kept for the gram, so that most seeds lie in real matches. From
+     * the length of a line up it is half, as logs and code share much of each line. */
+    const size_t min_width =
+        rki_max(MIN_WIDTH, length < LINE_LENGTH ? length / 3 + MIN_WIDTH / 2 : length / 2);
     struct rki_sampling sampling =
         cheapest(length, length - min_width + 1, indexed_len, streamed_len);
     sampling.width = rki_min(sampling.width, RKI_MAX_SAMPLED_WIDTH);
