@@ -7,8 +7,8 @@ enum {
     /* The first round of a `find`; later ones double, so an early match wastes little. */
     FIRST_FIND_STARTS = 256,
     /* After a leftmost match this long another may follow, and cover most of a full round. */
-LONG_MATCH = 32,
-/* Up to here, insertion is the quickest way to order the matches at one start. */
+    LONG_MATCH = 32,
+    /* Up to here, insertion is the quickest way to order the matches at one start. */
     FEW_MATCHES = 16
 };
 
@@ -26,7 +26,7 @@ struct cursor {
     uint64_t queue_start;
 
     struct rki_echo echo;
-struct rki_resolver resolver;
+    struct rki_resolver resolver;
     uint64_t scratch[]; /* in a scan: the queue, then the climb's */
 };
 
@@ -36,7 +36,7 @@ static void reset(void *state)
     cursor->resolved = cursor->round_start = cursor->next_start = 0;
     cursor->round_starts = RKI_ROUND_STARTS;
     cursor->stalled = false;
-cursor->echo = (struct rki_echo){0};
+    cursor->echo = (struct rki_echo){0};
     cursor->queue_node = RKI_NO_NODE;
     cursor->queue_len = cursor->queue_taken = 0;
     rki_resolver_reset(&cursor->resolver);
@@ -47,11 +47,12 @@ static bool next_round(struct cursor *cursor, const struct rki_view *view)
 {
     const size_t longest = cursor->resolver.multi->patterns.longest;
     if (cursor->resolved < cursor->next_start) {
-        cursor->resolved = cursor->echo.quiet_from = cursor->next_start; }
-for (size_t skipped = 1; skipped != 0 && cursor->resolved < cursor->resolver.climb_until;) {
- skipped = rki_echo_skip(&cursor->echo, view, cursor->resolved, longest);
- cursor->resolved += skipped;
-}
+        cursor->resolved = cursor->echo.quiet_from = cursor->next_start;
+    }
+    for (size_t skipped = 1; skipped != 0 && cursor->resolved < cursor->resolver.climb_until;) {
+        skipped = rki_echo_skip(&cursor->echo, view, cursor->resolved, longest);
+        cursor->resolved += skipped;
+    }
     const size_t from = (size_t)(cursor->resolved - view->origin);
     const size_t len = view->len - from;
     const size_t unsettled = view->final || longest == 0 ? 0 : longest - 1;
@@ -66,9 +67,9 @@ for (size_t skipped = 1; skipped != 0 && cursor->resolved < cursor->resolver.cli
     }
     cursor->round_start = cursor->resolved;
     cursor->resolved += round.starts;
-if (cursor->resolver.findings.summary != 0) {
-cursor->echo.quiet_from = cursor->resolved;
-}
+    if (cursor->resolver.findings.summary != 0) {
+        cursor->echo.quiet_from = cursor->resolved;
+    }
     cursor->round_starts = rki_min(2 * cursor->round_starts, RKI_ROUND_STARTS);
     return true;
 }
@@ -92,10 +93,10 @@ RKI_INLINE uint32_t next_longest(struct cursor *cursor, const struct rki_view *v
         }
         if (*start >= cursor->next_start) {
             const size_t len = multi->patterns.nodes[findings->longest[offset]].len;
-cursor->next_start = *start + len;
-if (len >= LONG_MATCH && cursor->next_start >= cursor->resolved) {
-cursor->round_starts = 1;
-}
+            cursor->next_start = *start + len;
+            if (len >= LONG_MATCH && cursor->next_start >= cursor->resolved) {
+                cursor->round_starts = 1;
+            }
             return findings->longest[offset];
         }
     }

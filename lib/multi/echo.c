@@ -9,8 +9,8 @@ enum {
     LEAST_GAIN = 256,
     /* How far back to look, in lengths of the echo. Thue-Morse words recur within 9. */
     REACH = 12,
-/* The longest wait makes looking cost a few per cent of climbing. */
-MOST_FAILURES = 5
+    /* The longest wait makes looking cost a few per cent of climbing. */
+    MOST_FAILURES = 5
 };
 
 size_t rki_echo_skip(struct rki_echo *echo, const struct rki_view *view, uint64_t position,
@@ -30,8 +30,9 @@ size_t rki_echo_skip(struct rki_echo *echo, const struct rki_view *view, uint64_
     const size_t source = rk_rfind(here - back, back - 1 + len, here, len);
     if (source == RK_NO_MATCH) {
         echo->next_try = position + ((uint64_t)len << echo->failures);
-echo->failures += echo->failures < MOST_FAILURES;
-return 0; }
-echo->failures = 0;
+        echo->failures += echo->failures < MOST_FAILURES;
+        return 0;
+    }
+    echo->failures = 0;
     return rki_common_prefix(here, here - back + source, ahead, false) - longest + 1;
 }

@@ -10,7 +10,7 @@
 struct rki_echo {
     uint64_t quiet_from; /* no pattern starts between here and the cursor */
     uint64_t next_try;
-uint32_t failures; /* in a row; each doubles the wait */
+    uint32_t failures; /* in a row; each doubles the wait */
 };
 
 /* How many starts from `position` on are settled so, for patterns of up to `longest` bytes. */

@@ -27,7 +27,7 @@ static void add_grams(const struct rki_filter *filter, const uint8_t *window)
         const uint64_t hash = rki_gram_hash(window + filter->stride - 1 - j, filter->gram,
                                             filter->gram > 8, RKI_EVERY_BYTE(filter->case_bit));
         filter->table[rki_gram_entry(hash, filter->shift, false)] |= (uint8_t)(1U << j);
-filter->table[rki_gram_entry(hash, filter->shift, filter->twice)] |= (uint8_t)(1U << j);
+        filter->table[rki_gram_entry(hash, filter->shift, filter->twice)] |= (uint8_t)(1U << j);
     }
 }
 

@@ -45,7 +45,7 @@ struct rki_filter {
 
     size_t stride, gram;
     uint32_t shift; /* from a gram's hash to its entry */
-bool twice; /* each gram has a second entry, which squares the chance of a false pass */
+    bool twice;     /* each gram has a second entry, which squares the chance of a false pass */
 };
 
 /* Fills the table of a filter whose shape is set. False: no memory. */

@@ -12,7 +12,7 @@ static void index_text(const struct rki_filter *filter, const uint8_t *text, siz
     const bool pairs = filter->pairs;
     for (size_t at = 0; at < len; at += RKI_VEC_BYTES) {
         rki_prefetch_at(text + at, RKI_FETCH_AHEAD);
-rki_vec index = rki_vec_or(rki_vec_load(text + at), case_bit);
+        rki_vec index = rki_vec_or(rki_vec_load(text + at), case_bit);
         if (pairs) {
             const rki_vec second = rki_vec_or(rki_vec_load(text + at + 1), case_bit);
             const rki_vec twice = rki_vec_add(index, index);
@@ -103,8 +103,10 @@ RKI_INLINE void mark_grams_with(const struct rki_filter *filter, struct gram_sha
             uint32_t bits = 0;
             RKI_UNROLL
             for (size_t at = 8; at > 0; at -= shape.stride) {
-                const uint64_t hash = rki_gram_hash(text + at - shape.stride, gram, shape.two_words, shape.case_bits);
-                const uint32_t passed = table[rki_gram_entry(hash, shift, false)] & table[rki_gram_entry(hash, shift, shape.twice)];
+                const uint64_t hash =
+                    rki_gram_hash(text + at - shape.stride, gram, shape.two_words, shape.case_bits);
+                const uint32_t passed = table[rki_gram_entry(hash, shift, false)] &
+                                        table[rki_gram_entry(hash, shift, shape.twice)];
                 bits = (bits << shape.stride) + passed;
             }
             marks[RKI_BIG_ENDIAN ? 7 - byte : byte] = (uint8_t)bits;
@@ -115,7 +117,9 @@ RKI_INLINE void mark_grams_with(const struct rki_filter *filter, struct gram_sha
 RKI_INLINE void mark_grams_at(const struct rki_filter *filter, size_t stride, const uint8_t *text,
                               size_t blocks, uint64_t *bitmap)
 {
-#define WITH(two_words, twice, case_bits) mark_grams_with(filter, (struct gram_shape){stride, two_words, twice, case_bits}, text, blocks, bitmap)
+#define WITH(two_words, twice, case_bits)                                                   \
+    mark_grams_with(filter, (struct gram_shape){stride, two_words, twice, case_bits}, text, \
+                    blocks, bitmap)
     const uint64_t case_bits = RKI_EVERY_BYTE(filter->case_bit);
     if (filter->gram > 8) {
         filter->twice ? WITH(true, true, case_bits) : WITH(true, false, case_bits);

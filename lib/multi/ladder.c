@@ -43,7 +43,7 @@ static bool make_rungs(struct rki_ladder *ladder, const struct rki_patterns *pat
         for (uint64_t bits = lengths[i].bits; bits != 0; bits &= bits - 1) {
             const size_t len = 64 * i + rki_lowest_bit(bits);
             rung->leaving_weight = rki_roller_for(ladder->base, len).leaving_weight;
-rung++->len = len;
+            rung++->len = len;
         }
     }
     return true;
@@ -53,8 +53,8 @@ rung++->len = len;
 struct prefix {
     uint64_t fingerprint;
     uint32_t first_node; /* that has it */
-    uint32_t forms; /* how many entries it has: 0 until it is entered */
-size_t first_entry;
+    uint32_t forms;      /* how many entries it has: 0 until it is entered */
+    size_t first_entry;
 };
 
 /* A binary search reaches rung r by way of the numbers made of r's highest bits. */
@@ -72,15 +72,17 @@ static void enter_pattern(const struct rki_ladder *ladder, const uint8_t *bytes,
         struct prefix *prefix = &prefixes[next];
         if (prefix->forms == 0) {
             const size_t from = ladder->rungs[reached].len;
-            prefix->fingerprint = rki_fingerprint_extend(ladder->base, below->fingerprint, bytes + from,
+            prefix->fingerprint =
+                rki_fingerprint_extend(ladder->base, below->fingerprint, bytes + from,
                                        ladder->rungs[next].len - from, false);
             prefix->first_entry = entries->count;
             for (uint64_t form = prefix->fingerprint; form < RKI_M61 + 8; form += RKI_M61) {
-                rki_entries_add(entries, rki_ladder_key(form, (uint32_t)next), prefix->first_node << ladder->turn_bits);
+                rki_entries_add(entries, rki_ladder_key(form, (uint32_t)next),
+                                prefix->first_node << ladder->turn_bits);
                 prefix->forms++;
             }
         }
-reached = next;
+        reached = next;
     }
 }
 
@@ -116,7 +118,7 @@ bool rki_ladder_build(struct rki_ladder *ladder, const struct rki_patterns *patt
                       const uint32_t *shared, size_t budget)
 {
     ladder->base = rki_secret_base();
-ladder->turn_bits = 32 - rki_ceil_log2(patterns->count + 2);
+    ladder->turn_bits = 32 - rki_ceil_log2(patterns->count + 2);
     struct length_word *lengths = rki_alloc_zeroed(patterns->longest / 64 + 1, sizeof *lengths);
     const bool built = lengths != NULL && make_rungs(ladder, patterns, lengths) &&
                        make_table(ladder, patterns, shared, lengths, budget);

@@ -27,9 +27,9 @@ struct rki_ladder {
     struct rki_rung *rungs; /* ascending from [1], then padded to a power of two with length 0 */
     size_t rung_count;
     /*
-     * A value is the first node that has the prefix, then `turn_bits` bits. Those are the strides at
-     * which some pattern turns upwards next, so that the search can leave out the others. Strides
-     * too large for them are always tried.
+     * A value is the first node that has the prefix, then `turn_bits` bits. Those are the strides
+     * at which some pattern turns upwards next, so that the search can leave out the others.
+     * Strides too large for them are always tried.
      */
     struct rki_map table;
     uint32_t turn_bits;
@@ -53,7 +53,7 @@ RKI_INLINE uint64_t rki_ladder_key(uint64_t fingerprint, uint32_t rung)
 
 RKI_INLINE uint32_t rki_turn_mask(const struct rki_ladder *ladder)
 {
-return (uint32_t)rki_low_bits(ladder->turn_bits);
+    return (uint32_t)rki_low_bits(ladder->turn_bits);
 }
 
 /* A fact about two patterns: `node` starts with the `len` bytes that `cover` has at `shift`. */
@@ -67,7 +67,7 @@ struct rki_climb {
     size_t capacity;
     uint64_t hashed_from, hashed_to;
 
-/* Of the hits compared so far, the one that reaches furthest. */
+    /* Of the hits compared so far, the one that reaches furthest. */
     uint32_t cover;
     uint64_t cover_start, cover_end;
     struct rki_overlap *overlaps; /* a cache, cleared when first needed */

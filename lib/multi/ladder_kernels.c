@@ -12,8 +12,8 @@ enum { REMEMBERED_LEN = 256 };
 struct party {
     struct rki_round round;
     uint64_t origin;
-    const uint64_t *prefixes; /* from its first start on */
-uint32_t rung[RKI_CLIMBERS]; /* the highest hit, or 0 */
+    const uint64_t *prefixes;     /* from its first start on */
+    uint32_t rung[RKI_CLIMBERS];  /* the highest hit, or 0 */
     uint32_t value[RKI_CLIMBERS]; /* the table's value there */
 };
 
@@ -52,14 +52,16 @@ RKI_INLINE uint64_t window_fingerprint(const uint64_t *prefixes, const struct rk
 static void climb_alone(const struct rki_ladder *ladder, struct party *party, size_t i)
 {
     party->rung[i] = 0;
-party->value[i] = UINT32_MAX;
+    party->value[i] = UINT32_MAX;
     for (uint32_t stride = 1U << rki_highest_bit(ladder->rung_count); stride != 0; stride /= 2) {
         const uint32_t rung = party->rung[i] + stride;
-        if ((stride & rki_turn_mask(ladder) & ~party->value[i]) != 0 || ladder->rungs[rung].len > party->round.len - i) {
+        if ((stride & rki_turn_mask(ladder) & ~party->value[i]) != 0 ||
+            ladder->rungs[rung].len > party->round.len - i) {
             continue;
         }
         const uint64_t fingerprint = window_fingerprint(party->prefixes + i, &ladder->rungs[rung]);
-        const uint32_t value = rki_map_find(&ladder->table, rki_ladder_key(rki_m61_shrink(fingerprint), rung));
+        const uint32_t value =
+            rki_map_find(&ladder->table, rki_ladder_key(rki_m61_shrink(fingerprint), rung));
         if (value != RKI_NO_VALUE) {
             party->rung[i] = rung;
             party->value[i] = value;
@@ -68,7 +70,8 @@ party->value[i] = UINT32_MAX;
 }
 
 /* For the first `starts` starts. */
-static RKI_NOINLINE void climb_together(const struct rki_ladder *ladder, struct party *restrict party, size_t starts)
+static RKI_NOINLINE void climb_together(const struct rki_ladder *ladder,
+                                        struct party *restrict party, size_t starts)
 {
     const uint64_t *prefixes = party->prefixes;
     uint16_t selected[RKI_CLIMBERS + RKI_BLOCK];
@@ -78,16 +81,19 @@ static RKI_NOINLINE void climb_together(const struct rki_ladder *ladder, struct 
     memset(party->value, 0xff, sizeof party->value);
     for (uint32_t stride = 1U << rki_highest_bit(ladder->rung_count); stride != 0; stride /= 2) {
         const uint32_t turn = stride & rki_turn_mask(ladder);
-        const size_t count = rki_select_values(party->value, starts, turn, turn, turn + 1, selected);
+        const size_t count =
+            rki_select_values(party->value, starts, turn, turn, turn + 1, selected);
         const struct rki_rung *rungs = ladder->rungs;
 #pragma GCC unroll 4
         for (size_t i = 0; i < count; i++) {
             const uint32_t rung = party->rung[selected[i]] + stride;
-            keys[i] = rki_ladder_key(rki_m61_shrink(window_fingerprint(prefixes + selected[i], &rungs[rung])), rung);
+            keys[i] = rki_ladder_key(
+                rki_m61_shrink(window_fingerprint(prefixes + selected[i], &rungs[rung])), rung);
         }
         rki_map_find_all(&ladder->table, keys, count, values);
         uint16_t hits[RKI_CLIMBERS + RKI_BLOCK];
-        const size_t hit_count = rki_select_values(values, count, UINT32_MAX, 0, RKI_NO_VALUE, hits);
+        const size_t hit_count =
+            rki_select_values(values, count, UINT32_MAX, 0, RKI_NO_VALUE, hits);
         for (size_t i = 0; i < hit_count; i++) {
             party->rung[selected[hits[i]]] += stride;
             party->value[selected[hits[i]]] = values[hits[i]];
@@ -98,7 +104,8 @@ static RKI_NOINLINE void climb_together(const struct rki_ladder *ladder, struct 
 static void find_highest_hits(const struct rki_ladder *ladder, struct party *party, size_t longest)
 {
     const size_t roomy = party->round.len + 1 - rki_min(longest, party->round.len + 1);
-    const size_t together = party->round.starts >= RKI_RUN ? rki_min(party->round.starts, roomy) : 0;
+    const size_t together =
+        party->round.starts >= RKI_RUN ? rki_min(party->round.starts, roomy) : 0;
     if (together != 0) {
         climb_together(ladder, party, together);
     }
@@ -171,7 +178,7 @@ static size_t climb_round(const struct rki_ladder *ladder, const struct rki_patt
             const uint8_t *text = party.round.text + i;
             const size_t len = ladder->rungs[party.rung[i]].len;
             const uint32_t hit = party.value[i] >> ladder->turn_bits;
-const struct rki_node *node = &patterns->nodes[hit];
+            const struct rki_node *node = &patterns->nodes[hit];
             const uint32_t longest = node->len == len ? hit : node->parent;
             /* Only a chance hit gives a node that is not the first with a prefix of this length. */
             const bool holds =

@@ -28,8 +28,8 @@ void rki_entries_destroy(struct rki_entries *entries)
 bool rki_map_init(struct rki_map *table, size_t entry_count, size_t budget)
 {
     const size_t affordable = budget / sizeof(struct rki_bucket);
-    table->bucket_count =
-        1 + (uint32_t)rki_max(entry_count / MOST_LOAD, rki_min(entry_count / LEAST_LOAD, affordable));
+    table->bucket_count = 1 + (uint32_t)rki_max(entry_count / MOST_LOAD,
+                                                rki_min(entry_count / LEAST_LOAD, affordable));
     /* One more bucket leaves room to align them to cache lines. */
     uint8_t *allocation = rki_alloc(table->bucket_count + 1, sizeof(struct rki_bucket));
     table->allocation = allocation;
@@ -52,9 +52,9 @@ static bool insert(struct rki_map *table, uint64_t hash, uint32_t value, uint32_
             shadowed |= bucket->tags[slot] == tag;
         }
         if (shadowed) {
-for (size_t slot = 0; slot < RKI_BUCKET_SLOTS; slot++) {
-bucket->values[slot] |= bucket->tags[slot] == tag ? value & merged : 0;
-}
+            for (size_t slot = 0; slot < RKI_BUCKET_SLOTS; slot++) {
+                bucket->values[slot] |= bucket->tags[slot] == tag ? value & merged : 0;
+            }
             return false;
         }
         const uint32_t used = bucket->values[RKI_BUCKET_SLOTS];
@@ -70,7 +70,7 @@ bucket->values[slot] |= bucket->tags[slot] == tag ? value & merged : 0;
 
 size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries, uint32_t merged)
 {
-memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
+    memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
     size_t left_out = 0;
     for (size_t i = 0; i < entries->count; i++) {
         const uint64_t later = entries->hashes[rki_min(i + PREFETCH_DISTANCE, entries->count - 1)];
@@ -85,7 +85,8 @@ memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
 
 size_t rki_map_memory(const struct rki_map *table)
 {
-    return table->allocation != NULL ? ((size_t)table->bucket_count + 1) * sizeof *table->buckets : 0;
+    return table->allocation != NULL ? ((size_t)table->bucket_count + 1) * sizeof *table->buckets
+                                     : 0;
 }
 
 void rki_map_destroy(struct rki_map *table)

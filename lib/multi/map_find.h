@@ -30,9 +30,10 @@ RKI_INLINE uint32_t rki_map_find(const struct rki_map *map, uint64_t hash)
     }
 }
 
-/* Looks up `count` of RKI_LOOKUPS hashes. Short loops keep more of them in flight than a long one. */
-static inline void rki_map_find_all(const struct rki_map *map, const uint64_t *restrict hashes, size_t count,
-                                    uint32_t *restrict values)
+/* Looks up `count` of RKI_LOOKUPS hashes. Short loops keep more of them in flight than a long one.
+ */
+static inline void rki_map_find_all(const struct rki_map *map, const uint64_t *restrict hashes,
+                                    size_t count, uint32_t *restrict values)
 {
     if (count < RKI_RUN / 2) {
         for (size_t i = 0; i < count; i++) {
@@ -63,7 +64,8 @@ static inline void rki_map_find_all(const struct rki_map *map, const uint64_t *r
 }
 
 /* Lists the `count` of RKI_LOOKUPS values whose bits under `mask` are from `least` up to `end`. */
-static inline size_t rki_select_values(const uint32_t *values, size_t count, uint32_t mask, uint32_t least, uint32_t end, uint16_t *selected)
+static inline size_t rki_select_values(const uint32_t *values, size_t count, uint32_t mask,
+                                       uint32_t least, uint32_t end, uint16_t *selected)
 {
     size_t kept = 0;
     for (size_t first = 0; first < count; first += RKI_BLOCK) {
@@ -74,7 +76,8 @@ static inline size_t rki_select_values(const uint32_t *values, size_t count, uin
         uint64_t bits = 0;
         RKI_UNROLL
         for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
-            bits |= rki_flags_bits(rki_vec_equal(rki_vec_load(outside + at), rki_vec_splat(0))) << at;
+            bits |= rki_flags_bits(rki_vec_equal(rki_vec_load(outside + at), rki_vec_splat(0)))
+                    << at;
         }
         kept += rki_list_bits(selected + kept, bits & rki_low_bits(count - first), (uint16_t)first);
     }

@@ -7,22 +7,34 @@
 #define MOST_PATTERNS ((size_t)1 << 28)
 #define MOST_BYTES (SIZE_MAX > UINT32_MAX ? (size_t)UINT32_MAX - 1023 : SIZE_MAX / 2)
 
-/* What a set may take beyond its patterns' bytes. The ladder's table gets what the rest leave. */
-enum { BYTES_PER_PATTERN = 96, SPARE_BYTES = 192 << 10 };
+/* What a set may take beyond its patterns' bytes: in all, and for the ladder unless it needs more.
+ */
+enum {
+    BYTES_PER_PATTERN = 98,
+    SPARE_BYTES = 224 << 10,
+    LADDER_BYTES_PER_PATTERN = 28,
+    LADDER_SPARE_BYTES = 128 << 10
+};
+
+static size_t allowance(size_t count, uint64_t per_pattern, uint64_t spare, size_t used)
+{
+    const uint64_t allowed = count * per_pattern + spare;
+    const uint64_t left = allowed > used ? allowed - used : 0;
+    return left < SIZE_MAX / 2 ? (size_t)left : SIZE_MAX / 2;
+}
 
 static bool compile(rk_multi *multi, const struct rki_strings *strings, size_t total_len,
                     uint32_t flags)
 {
     uint32_t *shared = rki_alloc(strings->count, sizeof *shared);
-    bool built = shared != NULL &&
-                 rki_patterns_build(&multi->patterns, strings, total_len, flags, shared) &&
-                 rki_trie_build(&multi->trie, &multi->patterns, shared);
-    if (built) {
-        const uint64_t allowed = (uint64_t)strings->count * BYTES_PER_PATTERN + SPARE_BYTES;
-        const size_t used = rk_multi_memory(multi) - total_len;
-        built = rki_ladder_build(&multi->ladder, &multi->patterns, shared,
-                                 allowed > used ? (size_t)(allowed - used) : 0);
-    }
+    const size_t count = strings->count;
+    const bool built =
+        shared != NULL && rki_patterns_build(&multi->patterns, strings, total_len, flags, shared) &&
+        rki_ladder_build(&multi->ladder, &multi->patterns, shared,
+                         allowance(count, LADDER_BYTES_PER_PATTERN, LADDER_SPARE_BYTES, 0)) &&
+        rki_trie_build(
+            &multi->trie, &multi->patterns, shared,
+            allowance(count, BYTES_PER_PATTERN, SPARE_BYTES, rk_multi_memory(multi) - total_len));
     free(shared);
     return built;
 }

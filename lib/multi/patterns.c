@@ -19,6 +19,8 @@ static size_t add_nodes(struct rki_patterns *patterns, const struct rki_strings 
     uint32_t count = 0;
     uint32_t offset = 0;
     size_t twin_count = 0;
+    /* Among the last node and its prefixes. It only climbs until a node is added. */
+    uint32_t parent = RKI_NO_NODE;
     for (size_t i = 0; i < strings->count; i++) {
         if (i + 2 * PREFETCH_DISTANCE < strings->count) {
             rki_prefetch(&strings->starts[order[i + 2 * PREFETCH_DISTANCE]]);
@@ -29,11 +31,11 @@ static size_t add_nodes(struct rki_patterns *patterns, const struct rki_strings 
         const uint32_t len = (uint32_t)strings->lengths[index];
         const uint8_t *bytes = (const uint8_t *)strings->starts[index];
 
-        uint32_t parent = count - 1;
         size_t common = 0;
         if (count > 0) {
-            common = rki_common_prefix(bytes, (const uint8_t *)strings->starts[nodes[parent].index],
-                                       rki_min(len, nodes[parent].len), strings->fold);
+            common =
+                rki_common_prefix(bytes, (const uint8_t *)strings->starts[nodes[count - 1].index],
+                                  rki_min(len, nodes[count - 1].len), strings->fold);
         }
         while (parent != RKI_NO_NODE && nodes[parent].len > common) {
             parent = nodes[parent].parent;
@@ -47,7 +49,8 @@ static size_t add_nodes(struct rki_patterns *patterns, const struct rki_strings 
                    index < nodes[parent].index) {
             rki_copy_folding(patterns->bytes + offset, bytes, len, strings->fold);
             shared[count] = (uint32_t)common;
-            nodes[count++] = (struct rki_node){offset, len, parent, index, 0};
+            nodes[count] = (struct rki_node){offset, len, parent, index, 0};
+            parent = count++;
             offset += len;
             patterns->longest = rki_max(patterns->longest, len);
         }

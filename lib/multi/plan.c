@@ -13,11 +13,11 @@ static const double PASS_COST = 0.04;  /* for each byte, of any filter */
 static const double INDEX_COST = 2.0;  /* for each vector, of preparing a shuffle filter's input */
 static const double GROUP_COST = 0.7;  /* for each vector and group */
 static const double LOOKUP_COST = 1.2; /* for each vector, group and look-up */
-static const double WORD_COST = 0.35; /* of hashing 8 bytes of a gram */
+static const double WORD_COST = 0.35;  /* of hashing 8 bytes of a gram */
 static const double ENTRY_COST = 1.35; /* of an entry in a table that fits the first cache level */
 static const double DOUBLING_COST = 0.15; /* added to that each time the table doubles */
-static const double PROBE_COST = 18; /* of a start that passes the filter */
-static const double FOLLOW_COST = 60;    /* of one whose key is in the trie */
+static const double PROBE_COST = 18;      /* of a start that passes the filter */
+static const double FOLLOW_COST = 60;     /* of one whose key is in the trie */
 
 /* Real text is repetitive: once a few bytes agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
@@ -25,12 +25,13 @@ static const double LATE_AGREEMENT = 0.2;
 static const double LEAST_AGREEMENT = 1.0 / 32;
 
 /* Patterns in one bucket are neighbours in sorted order, and share some of their bytes. */
-static const double DISTINCT_SHARE = 0.7;
+static const double DISTINCT_SHARE = 0.5;
 
-enum { EARLY_BYTES = 4,
+enum {
+    EARLY_BYTES = 4,
     SAMPLED_PATTERNS = 512,
     SAMPLED_BYTES = 16,
-SAMPLE_COUNTERS = 2048,
+    SAMPLE_COUNTERS = 2048,
     /* A gram table's size trades chance passes against cache misses and the memory promise. */
     SMALLEST_TABLE_BITS = 12,
     NEAR_TABLE_BITS = 15,
@@ -42,9 +43,10 @@ SAMPLE_COUNTERS = 2048,
 
 struct model {
     /* The chance that so many bytes of the text equal given bytes of a pattern. */
-double prefix_agreement[DISTINGUISHING_BYTES + 1];
-double pair_agreement; /* measured, since shuffle filters are sensitive to it */
-const struct rki_filter_kernels *kernels;
+    double prefix_agreement[DISTINGUISHING_BYTES + 1];
+    double pair_agreement;      /* measured, since shuffle filters are sensitive to it */
+    size_t entries_per_pattern; /* of a large gram table, before rounding up to a power of two */
+    const struct rki_filter_kernels *kernels;
 };
 
 static double larger(double a, double b)
@@ -62,7 +64,8 @@ static double any_of(double count, double chance)
  * The chance that two strings of `width` bytes, 1 or 2, agree. It is taken from the bytes that tell
  * each pattern from the one before, so that a shared prefix counts once.
  */
-static double sampled_agreement(const struct rki_patterns *patterns, const uint32_t *shared, size_t width)
+static double sampled_agreement(const struct rki_patterns *patterns, const uint32_t *shared,
+                                size_t width)
 {
     uint16_t seen[SAMPLE_COUNTERS] = {0};
     double samples = 0;
@@ -72,7 +75,8 @@ static double sampled_agreement(const struct rki_patterns *patterns, const uint3
         const uint8_t *bytes = rki_node_bytes(patterns, node) + shared[node];
         const size_t len = rki_min(patterns->nodes[node].len - shared[node], SAMPLED_BYTES);
         for (size_t i = 0; i + width <= len; i++) {
-            equal_pairs += seen[(bytes[i] + (width == 2 ? 157U * bytes[i + 1] : 0)) % SAMPLE_COUNTERS]++;
+            equal_pairs +=
+                seen[(bytes[i] + (width == 2 ? 157U * bytes[i + 1] : 0)) % SAMPLE_COUNTERS]++;
             samples++;
         }
     }
@@ -84,12 +88,12 @@ static void estimate(struct model *model, const struct rki_patterns *patterns,
 {
     const double first = larger(sampled_agreement(patterns, shared, 1), LEAST_AGREEMENT);
     model->pair_agreement = larger(sampled_agreement(patterns, shared, 2), first * first);
-model->kernels = rki_filter_kernels();
+    model->kernels = rki_filter_kernels();
     model->prefix_agreement[0] = 1;
     for (size_t i = 0; i < DISTINGUISHING_BYTES; i++) {
-const double again = i < EARLY_BYTES ? first : larger(first, LATE_AGREEMENT);
-model->prefix_agreement[i + 1] = model->prefix_agreement[i] * again;
-}
+        const double again = i < EARLY_BYTES ? first : larger(first, LATE_AGREEMENT);
+        model->prefix_agreement[i + 1] = model->prefix_agreement[i] * again;
+    }
 }
 
 struct choice {
@@ -103,25 +107,28 @@ static void consider_grams(const struct model *model, size_t count, size_t width
     const size_t near_bits =
         rki_min(rki_ceil_log2((uint64_t)count * NEAR_ENTRIES_PER_PATTERN), NEAR_TABLE_BITS);
     const size_t wanted_bits = rki_max(rki_max(near_bits, SMALLEST_TABLE_BITS),
-                                       rki_ceil_log2((uint64_t)count * FAR_ENTRIES_PER_PATTERN));
+                                       rki_ceil_log2((uint64_t)count * model->entries_per_pattern));
     for (size_t stride = 1; stride <= rki_min(width, RKI_MAX_GRAM_STRIDE); stride *= 2) {
         for (size_t variant = 0; variant < 4; variant++) {
             const bool twice = variant & 1;
             const size_t gram = rki_min(width - stride + 1, variant & 2 ? RKI_MAX_GRAM : 8);
             const size_t bits = rki_min(rki_min(wanted_bits, 8 * gram), 30);
-            const double entry = ENTRY_COST + DOUBLING_COST * (double)(bits - rki_min(bits, NEAR_TABLE_BITS));
+            const double entry =
+                ENTRY_COST + DOUBLING_COST * (double)(bits - rki_min(bits, NEAR_TABLE_BITS));
             const double lookup = WORD_COST * (gram > 8 ? 2 : 1) + entry * (1 + twice);
-            const double filled = any_of((double)count * (1 + twice), 1.0 / (double)(UINT64_C(1) << bits));
-            const double passes = any_of((double)count, model->prefix_agreement[gram]) + filled * (twice ? filled : 1);
+            const double filled =
+                any_of((double)count * (1 + twice), 1.0 / (double)(UINT64_C(1) << bits));
+            const double passes = any_of((double)count, model->prefix_agreement[gram]) +
+                                  filled * (twice ? filled : 1);
             const double cost = lookup / (double)stride + passes * PROBE_COST;
-if (cost < best->cost) {
+            if (cost < best->cost) {
                 *best = (struct choice){cost,
                                         {.kind = RKI_FILTER_GRAM,
                                          .window = gram + stride - 1,
                                          .table_size = (size_t)1 << bits,
                                          .stride = stride,
                                          .gram = gram,
-.twice = twice,
+                                         .twice = twice,
                                          .shift = (uint32_t)(64 - bits)}};
             }
         }
@@ -146,10 +153,15 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
     const double per_byte = 1.0 / (double)model->kernels->vector_bytes;
     for (size_t groups = 1; groups <= RKI_MAX_GROUPS; groups++) {
         const double buckets = (double)rki_min(groups * RKI_GROUP_BUCKETS, count);
-        const double each = lookup_passes(model, larger(DISTINCT_SHARE * (double)count / buckets, 1), pairs);
+        const double each =
+            lookup_passes(model, larger(DISTINCT_SHARE * (double)count / buckets, 1), pairs);
+        /* Neighbouring look-ups are not independent: a pattern that passed one often passes the
+         * next. */
+        const double again = model->pair_agreement / model->prefix_agreement[1] -
+                             (pairs ? 0 : model->prefix_agreement[1]);
         double passes = buckets;
         for (size_t lookups = 1; lookups <= rki_min(width - pairs, RKI_MAX_LOOKUPS); lookups++) {
-            passes *= each;
+            passes *= lookups == 1 ? each : each + (1 - each) * again;
             const double truly = (double)count * model->prefix_agreement[lookups + pairs];
             const double work =
                 INDEX_COST + (double)groups * (GROUP_COST + (double)lookups * LOOKUP_COST);
@@ -173,7 +185,13 @@ static struct choice best_filter(const struct model *model, size_t count, size_t
     const size_t width = rki_min(shortest, DISTINGUISHING_BYTES);
     struct choice best = {.cost = 1e9};
     consider_grams(model, count, width, &best);
-    if (model->kernels->lookup_bytes != 0) {
+    /*
+     * At the full stride grams cost hardly more than shuffles, and are safer: patterns that share a
+     * bucket can together pass a run of zeros that none of them holds.
+     */
+    const bool grams_suffice = best.filter.stride == RKI_MAX_GRAM_STRIDE && best.filter.gram >= 8 &&
+                               count > RKI_GROUP_BUCKETS;
+    if (model->kernels->lookup_bytes != 0 && !grams_suffice) {
         consider_shuffles(model, count, width, false, &best);
         consider_shuffles(model, count, width, true, &best);
     }
@@ -206,11 +224,13 @@ static size_t count_classes(struct length_class *classes, const struct rki_patte
 }
 
 size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *patterns,
-                      const uint32_t *shared)
+                      const uint32_t *shared, size_t budget)
 {
     struct model model;
     struct length_class classes[RKI_MAX_TIERS];
     estimate(&model, patterns, shared);
+    model.entries_per_pattern =
+        rki_max(rki_min(budget / (patterns->count + 1) / 2, FAR_ENTRIES_PER_PATTERN), 2);
     const size_t class_count = count_classes(classes, patterns);
 
     /* The best plan for the classes from i on: its first tier, where that ends, its whole cost. */

@@ -13,9 +13,10 @@ struct rki_tier {
     struct rki_filter filter;
 };
 
-/* Sets `shortest` and the filter's shape, shortest tier first, and returns their number. */
+/* Sets `shortest` and the filter's shape, shortest tier first, and returns their number. Large
+ * filters keep within `budget` bytes in all. */
 size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *patterns,
-                      const uint32_t *shared);
+                      const uint32_t *shared, size_t budget);
 
 /* Places the key and the filter's window past the `common` bytes that the tier's patterns share. */
 void rki_plan_window(struct rki_tier *tier, size_t common);

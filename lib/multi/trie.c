@@ -6,9 +6,7 @@
 enum {
     /* An edge hashes at most this many bytes past the first at which its patterns differ. */
     EDGE_OVERSHOOT = 24,
-    LONGEST_STEP = 1 << 30,
-    TABLE_BYTES_PER_PATTERN = 22,
-    TABLE_SPARE_BYTES = 16 << 10
+    LONGEST_STEP = 1 << 30
 };
 
 /* The members from `first` to `end`, which agree on `width` bytes that hash to `hash`. */
@@ -119,25 +117,26 @@ static bool add_tiers(struct builder *builder, const uint32_t *shared)
 }
 
 /* Two edges share a tag once in a few hundred million; another seed then parts them. */
-static bool build_with_some_seed(struct builder *builder, const uint32_t *shared)
+static bool build_with_some_seed(struct builder *builder, const uint32_t *shared, size_t budget)
 {
     struct rki_trie *trie = builder->trie;
-    const size_t budget = builder->patterns->count * TABLE_BYTES_PER_PATTERN + TABLE_SPARE_BYTES;
     trie->seed = rki_secret_base();
     do {
         trie->seed = rki_trie_mix(trie->seed, UINT64_C(0xa0761d6478bd642f));
         rki_map_destroy(&trie->table);
         if (!add_tiers(builder, shared) ||
-            !rki_map_init(&trie->table, builder->edges.count, budget)) {
+            !rki_map_init(&trie->table, builder->edges.count,
+                          budget - rki_min(budget, rki_trie_memory(trie)))) {
             return false;
         }
     } while (rki_map_fill(&trie->table, &builder->edges, 0) != 0);
     return true;
 }
 
-bool rki_trie_build(struct rki_trie *trie, struct rki_patterns *patterns, const uint32_t *shared)
+bool rki_trie_build(struct rki_trie *trie, struct rki_patterns *patterns, const uint32_t *shared,
+                    size_t budget)
 {
-    trie->tier_count = rki_plan_tiers(trie->tiers, patterns, shared);
+    trie->tier_count = rki_plan_tiers(trie->tiers, patterns, shared, budget / 2);
     struct builder builder = {
         .trie = trie,
         .patterns = patterns,
@@ -148,7 +147,7 @@ bool rki_trie_build(struct rki_trie *trie, struct rki_patterns *patterns, const 
     /* An edge ends a pattern, or parts patterns, or is one of the few that LONGEST_STEP cuts. */
     const bool built = rki_entries_reserve(&builder.edges, 2 * patterns->count + 8) &&
                        builder.members && builder.shared && builder.todo &&
-                       build_with_some_seed(&builder, shared);
+                       build_with_some_seed(&builder, shared, budget);
     rki_entries_destroy(&builder.edges);
     free(builder.members);
     free(builder.shared);

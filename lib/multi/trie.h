@@ -24,8 +24,9 @@ struct rki_trie {
     size_t tier_count;
 };
 
-/* Also builds the tiers' filters. False: no memory. */
-bool rki_trie_build(struct rki_trie *trie, struct rki_patterns *patterns, const uint32_t *shared);
+/* Also builds the tiers' filters, all in about `budget` bytes. False: no memory. */
+bool rki_trie_build(struct rki_trie *trie, struct rki_patterns *patterns, const uint32_t *shared,
+                    size_t budget);
 
 size_t rki_trie_memory(const struct rki_trie *trie);
 void rki_trie_destroy(struct rki_trie *trie);

@@ -9,8 +9,8 @@
 enum {
     /* Costs in rough processor cycles. */
     ENTRY_COST = 6,
-LEVEL_COST = 12,
-VISIT_COST = 12,
+    LEVEL_COST = 12,
+    VISIT_COST = 12,
     HASHED_BYTES_PER_CYCLE = 2,
     COMPARED_BYTES_PER_CYCLE = 16
 };
@@ -65,8 +65,8 @@ RKI_INLINE bool matches(struct walk *walk, size_t start, const struct rki_node *
 }
 
 /* Compares the patterns on which walkers stand. One that matches lets its walker go on. */
-RKI_INLINE void visit(struct walk *walk, struct walkers *restrict walkers, const uint16_t *selected, size_t count,
-                      struct rki_findings *findings)
+RKI_INLINE void visit(struct walk *walk, struct walkers *restrict walkers, const uint16_t *selected,
+                      size_t count, struct rki_findings *findings)
 {
     const struct rki_node *nodes = walk->patterns->nodes;
     uint64_t found[RKI_LOOKUPS];
@@ -88,7 +88,8 @@ RKI_INLINE void visit(struct walk *walk, struct walkers *restrict walkers, const
 }
 
 /* Takes the selected walkers a step on, to the front of the arrays. Returns how many had room. */
-RKI_INLINE size_t descend(struct walk *walk, struct walkers *restrict walkers, const uint16_t *selected, size_t count)
+RKI_INLINE size_t descend(struct walk *walk, struct walkers *restrict walkers,
+                          const uint16_t *selected, size_t count)
 {
     size_t kept = 0;
     for (size_t i = 0; i < count && walk->budget >= 0; i++) {
@@ -107,8 +108,9 @@ RKI_INLINE size_t descend(struct walk *walk, struct walkers *restrict walkers, c
     return kept;
 }
 
-RKI_INLINE int64_t follow_with(struct walk walk, const struct rki_trie *trie, const struct rki_tier *tier,
-                               const uint16_t *starts, size_t count, struct rki_findings *findings)
+RKI_INLINE int64_t follow_with(struct walk walk, const struct rki_trie *trie,
+                               const struct rki_tier *tier, const uint16_t *starts, size_t count,
+                               struct rki_findings *findings)
 {
     const uint64_t root = rki_trie_root(trie, tier);
     const size_t width = tier->key_width;
@@ -126,11 +128,14 @@ RKI_INLINE int64_t follow_with(struct walk walk, const struct rki_trie *trie, co
         active += entering;
         rki_map_find_all(&trie->table, walkers.hash, active, walkers.value);
 
-        const size_t on_patterns = rki_select_values(walkers.value, active, UINT32_MAX, 0, RKI_TRIE_BRANCH, selected);
+        const size_t on_patterns =
+            rki_select_values(walkers.value, active, UINT32_MAX, 0, RKI_TRIE_BRANCH, selected);
         visit(&walk, &walkers, selected, on_patterns, findings);
-        walk.budget -= (int64_t)(entering * (ENTRY_COST + width / HASHED_BYTES_PER_CYCLE) + on_patterns * VISIT_COST);
+        walk.budget -= (int64_t)(entering * (ENTRY_COST + width / HASHED_BYTES_PER_CYCLE) +
+                                 on_patterns * VISIT_COST);
 
-        active = rki_select_values(walkers.value, active, UINT32_MAX, RKI_TRIE_BRANCH + 1, RKI_NO_VALUE, selected);
+        active = rki_select_values(walkers.value, active, UINT32_MAX, RKI_TRIE_BRANCH + 1,
+                                   RKI_NO_VALUE, selected);
         active = descend(&walk, &walkers, selected, active);
     }
     return walk.budget;
@@ -140,8 +145,10 @@ static int64_t follow(const struct rki_trie *trie, const struct rki_patterns *pa
                       const struct rki_tier *tier, struct rki_round round, const uint16_t *starts,
                       size_t count, int64_t budget, struct rki_findings *findings)
 {
-    return patterns->fold ? follow_with((struct walk){patterns, round, true, budget}, trie, tier, starts, count, findings)
- : follow_with((struct walk){patterns, round, false, budget}, trie, tier, starts, count, findings);
+    return patterns->fold ? follow_with((struct walk){patterns, round, true, budget}, trie, tier,
+                                        starts, count, findings)
+                          : follow_with((struct walk){patterns, round, false, budget}, trie, tier,
+                                        starts, count, findings);
 }
 
 const struct rki_trie_kernels RKI_KERNELS(rki_trie_kernels) = {follow};

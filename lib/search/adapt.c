@@ -5,7 +5,8 @@ enum {
     MISS_COST = 24,      /* of a false candidate, beside the bytes compared */
     BYTES_PER_CYCLE = 8, /* compared */
     ROLL_COST = 6,       /* of a start */
-    /* Misses come in bursts. These are what a burst may cost before a probe is added, and (with the pattern's length) before the hash takes over. */
+    /* Misses come in bursts. These are what a burst may cost before a probe is added, and (with the
+       pattern's length) before the hash takes over. */
     MISS_ALLOWANCE = 600,
     WORK_ALLOWANCE = 2048
 };
@@ -59,32 +60,39 @@ static size_t next_probe(const struct rki_walk *walk, const struct rki_pass *pas
     for (size_t i = from; i < rki_min(walk->batch.count, from + POLLED_CANDIDATES); i++) {
         const uint8_t *window = rki_window_at(pass, walk->batch_origin + walk->batch.steps[i]);
         for (size_t at = first; at < first + width; at++) {
-            failures[at - first] = (uint8_t)(failures[at - first] +
-                (rki_fold_if(window[at], pattern->fold) != rki_fold_if(pattern->bytes[at], pattern->fold)));
+            failures[at - first] =
+                (uint8_t)(failures[at - first] + (rki_fold_if(window[at], pattern->fold) !=
+                                                  rki_fold_if(pattern->bytes[at], pattern->fold)));
         }
     }
     for (size_t at = first; at < first + width; at++) {
         const int32_t lead = failures[at - first] - failures[offset - first];
-        if (lead > 0 || (lead == 0 && rki_commonness(pattern->bytes[at]) < rki_commonness(pattern->bytes[offset]))) {
+        if (lead > 0 || (lead == 0 && rki_commonness(pattern->bytes[at]) <
+                                          rki_commonness(pattern->bytes[offset]))) {
             offset = at;
         }
     }
     return offset;
 }
 
-void rki_adapt_to_miss(struct rki_walk *walk, const struct rki_pass *pass, uint64_t position, size_t offset)
+void rki_adapt_to_miss(struct rki_walk *walk, const struct rki_pass *pass, uint64_t position,
+                       size_t offset)
 {
     const struct rki_pattern *pattern = walk->pattern;
     const uint64_t cycles = MISS_COST + offset / BYTES_PER_CYCLE;
-    const uint64_t starts_per_cycle = VECTORS_PER_MISS * rki_probe_kernels()->vector_bytes / MISS_COST;
+    const uint64_t starts_per_cycle =
+        VECTORS_PER_MISS * rki_probe_kernels()->vector_bytes / MISS_COST;
     walk->position = position + 1;
 
     if (walk->probes.count < RKI_MAX_PROBES &&
-        overdrawn(&walk->miss_debt, position, cycles * starts_per_cycle, MISS_ALLOWANCE * starts_per_cycle)) {
-        rki_probes_set(&walk->probes, walk->probes.count++, pattern->bytes, next_probe(walk, pass, offset));
+        overdrawn(&walk->miss_debt, position, cycles * starts_per_cycle,
+                  MISS_ALLOWANCE * starts_per_cycle)) {
+        rki_probes_set(&walk->probes, walk->probes.count++, pattern->bytes,
+                       next_probe(walk, pass, offset));
         walk->probes_changed = position;
         drop_batch(walk);
-    } else if (overdrawn(&walk->work_debt, position, cycles / ROLL_COST, (WORK_ALLOWANCE + pattern->len) / ROLL_COST)) {
+    } else if (overdrawn(&walk->work_debt, position, cycles / ROLL_COST,
+                         (WORK_ALLOWANCE + pattern->len) / ROLL_COST)) {
         walk->roll_until = position + ROLL_PATTERNS * (uint64_t)pattern->len + ROLL_MINIMUM;
         drop_batch(walk);
     }
@@ -100,5 +108,6 @@ void rki_adapt_forget(struct rki_walk *walk)
 
 bool rki_adapt_samples(const struct rki_walk *walk)
 {
-    return walk->pattern->sampler.stride * walk->probes.count >= PROBES_PER_SAMPLE * rki_probe_kernels()->vector_bytes;
+    return walk->pattern->sampler.stride * walk->probes.count >=
+           PROBES_PER_SAMPLE * rki_probe_kernels()->vector_bytes;
 }

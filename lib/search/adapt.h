@@ -5,7 +5,8 @@
 #include "search/walk.h"
 
 /* Settles a candidate that first differs from the pattern at `offset`; may drop the batch. */
-void rki_adapt_to_miss(struct rki_walk *walk, const struct rki_pass *pass, uint64_t position, size_t offset);
+void rki_adapt_to_miss(struct rki_walk *walk, const struct rki_pass *pass, uint64_t position,
+                       size_t offset);
 
 /* Between batches: drops a probe that has served its time, in case the text has changed. */
 void rki_adapt_forget(struct rki_walk *walk);

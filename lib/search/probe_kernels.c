@@ -55,10 +55,12 @@ RKI_INLINE uint64_t probe_block(const struct splat_probes *probes, size_t count,
     return bits;
 }
 
-static uint64_t probe_partial_block(const struct rki_probes *probes, const uint8_t *text, size_t starts)
+static uint64_t probe_partial_block(const struct rki_probes *probes, const uint8_t *text,
+                                    size_t starts)
 {
     uint64_t bits = UINT64_MAX;
-    for (size_t i = 0; i < probes->count && bits != 0; i++) { struct splat_probes one;
+    for (size_t i = 0; i < probes->count && bits != 0; i++) {
+        struct splat_probes one;
         splat_probes(&one, probes, i, 1);
         uint64_t passed = 0;
         for (size_t at = 0; at < starts; at += RKI_VEC_BYTES) {
@@ -71,12 +73,13 @@ static uint64_t probe_partial_block(const struct rki_probes *probes, const uint8
 }
 
 RKI_INLINE void mark_blocks_with(const struct rki_probes *probes, size_t count, bool fold,
-                                 const uint8_t *text, size_t blocks, ptrdiff_t ahead, uint64_t *bitmap)
+                                 const uint8_t *text, size_t blocks, ptrdiff_t ahead,
+                                 uint64_t *bitmap)
 {
     struct splat_probes splat;
     splat_probes(&splat, probes, 0, count);
-    #pragma GCC unroll 2
-for (size_t block = 0; block < blocks; block++, text += RKI_BLOCK) {
+#pragma GCC unroll 2
+    for (size_t block = 0; block < blocks; block++, text += RKI_BLOCK) {
         rki_prefetch_at(text, ahead);
         bitmap[block] = probe_block(&splat, count, fold, text);
     }
@@ -85,9 +88,9 @@ for (size_t block = 0; block < blocks; block++, text += RKI_BLOCK) {
 static void mark_blocks(const struct rki_probes *probes, const uint8_t *text, size_t blocks,
                         ptrdiff_t ahead, uint64_t *bitmap)
 {
-#define WITH(count) \
-    case count: \
-        probes->fold ? mark_blocks_with(probes, count, true, text, blocks, ahead, bitmap) \
+#define WITH(count)                                                                         \
+    case count:                                                                             \
+        probes->fold ? mark_blocks_with(probes, count, true, text, blocks, ahead, bitmap)   \
                      : mark_blocks_with(probes, count, false, text, blocks, ahead, bitmap); \
         break
     switch (probes->count) {
@@ -135,7 +138,8 @@ static void gather(const struct rki_probes *probes, const uint8_t *text, size_t 
         const size_t blocks = piece / RKI_BLOCK;
         mark_blocks(probes, text + first, blocks, ahead, bitmap);
         if (piece % RKI_BLOCK != 0) {
-            bitmap[blocks] = probe_partial_block(probes, text + first + blocks * RKI_BLOCK, piece % RKI_BLOCK);
+            bitmap[blocks] =
+                probe_partial_block(probes, text + first + blocks * RKI_BLOCK, piece % RKI_BLOCK);
         }
         const size_t listed = rki_list_bitmap(batch->steps + count, bitmap, piece, first);
         if (backward) {

@@ -10,7 +10,7 @@ static size_t stride_for(size_t pattern_len)
 size_t rki_sampler_words(size_t pattern_len)
 {
     if (pattern_len < 2 * RKI_GRAM - 1) {
-return 0;
+        return 0;
     }
     return (size_t)1 << rki_ceil_log2(stride_for(pattern_len));
 }

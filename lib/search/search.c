@@ -8,11 +8,11 @@ enum {
     /* A glance is the slower per start; over this many, that equals the set-up of a walk. */
     GLANCE_STARTS = 8192,
     /* The same, against a walk whose sampler is ready and has at least this stride. */
-LONG_STRIDE = 128,
+    LONG_STRIDE = 128,
     SAMPLED_GLANCE_STARTS = 512,
     /* For one byte in a text up to this long, the C library has the least overhead. */
-MEMCHR_LEN = 256,
-/* A one-shot call fills a sampler's table if the text has this many bytes for each word. */
+    MEMCHR_LEN = 256,
+    /* A one-shot call fills a sampler's table if the text has this many bytes for each word. */
     TEXT_PER_SAMPLER_WORD = 256
 };
 
@@ -61,12 +61,13 @@ RKI_INLINE size_t find(const uint8_t *text, size_t text_len, const uint8_t *byte
     return start == RK_NO_MATCH ? RK_NO_MATCH : skipped + start;
 }
 
-size_t rk_find(const void *text, size_t text_len, const void *pattern, size_t pattern_len) {
-if (pattern_len == 1 && text_len - 1 < MEMCHR_LEN) {
-const uint8_t *found = memchr(text, *(const uint8_t *)pattern, text_len);
-return found != NULL ? (size_t)(found - (const uint8_t *)text) : RK_NO_MATCH;
-}
-return find(text, text_len, pattern, pattern_len, NULL, false);
+size_t rk_find(const void *text, size_t text_len, const void *pattern, size_t pattern_len)
+{
+    if (pattern_len == 1 && text_len - 1 < MEMCHR_LEN) {
+        const uint8_t *found = memchr(text, *(const uint8_t *)pattern, text_len);
+        return found != NULL ? (size_t)(found - (const uint8_t *)text) : RK_NO_MATCH;
+    }
+    return find(text, text_len, pattern, pattern_len, NULL, false);
 }
 
 size_t rk_rfind(const void *text, size_t text_len, const void *pattern, size_t pattern_len)

@@ -62,7 +62,8 @@ RKI_INLINE void follow_period(struct rki_walk *walk, struct rki_pass *pass)
     const uint64_t last = walk->last_match;
     const size_t room = rki_min(pass->capacity - pass->listed, SIZE_MAX / len) * period;
     const uint8_t *tail = rki_window_at(pass, last) + len;
-    const size_t kept = rki_common_prefix(tail, tail - period, rki_min(room, (size_t)(pass->end - 1 - last)), walk->pattern->fold);
+    const size_t kept = rki_common_prefix(
+        tail, tail - period, rki_min(room, (size_t)(pass->end - 1 - last)), walk->pattern->fold);
     const size_t count = kept / period;
     for (size_t i = 0; pass->matches != NULL && i < count; i++) {
         pass->matches[pass->listed + i] = (rk_match){last + (i + 1) * period, len, 0};
@@ -102,12 +103,14 @@ RKI_INLINE void verify_batch(struct rki_walk *walk, struct rki_pass *pass)
         }
         const size_t agreed = compare_window(walk, pass, position);
         if (agreed == len) {
-const bool periodic = position - walk->last_match == walk->period;
-accept(walk, pass, position);
-if (periodic) { follow_period(walk, pass); }
-} else {
+            const bool periodic = position - walk->last_match == walk->period;
+            accept(walk, pass, position);
+            if (periodic) {
+                follow_period(walk, pass);
+            }
+        } else {
             const struct rki_pass copy = *pass; /* which lets `pass` itself stay in registers */
-rki_adapt_to_miss(walk, &copy, position, agreed);
+            rki_adapt_to_miss(walk, &copy, position, agreed);
         }
     }
 }
@@ -131,7 +134,7 @@ RKI_INLINE void skip(struct rki_walk *walk, const struct rki_pass *pass)
 RKI_INLINE void gather_batch(struct rki_walk *walk, const struct rki_pass *pass)
 {
     rki_adapt_forget(walk);
-const size_t starts = rki_min((size_t)(pass->end - walk->position), walk->span);
+    const size_t starts = rki_min((size_t)(pass->end - walk->position), walk->span);
     const uint8_t *lowest = rki_window_at(pass, walk->position + (pass->backward ? starts - 1 : 0));
     rki_probe_kernels()->gather(&walk->probes, lowest, starts, pass->backward, &walk->batch);
     walk->batch_origin = walk->position;

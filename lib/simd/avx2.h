@@ -66,8 +66,8 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 
 RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
 {
-const __m256i zero = _mm256_cmpeq_epi64(rki_vec_load((const uint8_t *)words), rki_vec_splat(0));
- return (uint32_t)_mm256_movemask_pd(_mm256_castsi256_pd(zero));
+    const __m256i zero = _mm256_cmpeq_epi64(rki_vec_load((const uint8_t *)words), rki_vec_splat(0));
+    return (uint32_t)_mm256_movemask_pd(_mm256_castsi256_pd(zero));
 }
 
 RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)

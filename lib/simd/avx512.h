@@ -81,7 +81,7 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 
 RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
 {
-return _mm512_cmpeq_epi64_mask(rki_vec_load((const uint8_t *)words), rki_vec_splat(0));
+    return _mm512_cmpeq_epi64_mask(rki_vec_load((const uint8_t *)words), rki_vec_splat(0));
 }
 
 RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)

@@ -56,7 +56,8 @@ RKI_INLINE size_t rki_list_bitmap(uint16_t *offsets, uint64_t *bitmap, size_t le
     size_t count = 0;
     for (uint64_t todo = ~empty & rki_low_bits(blocks); todo != 0; todo &= todo - 1) {
         block = rki_lowest_bit(todo);
-        count += rki_list_bits(offsets + count, bitmap[block], (uint16_t)(first + block * RKI_BLOCK));
+        count +=
+            rki_list_bits(offsets + count, bitmap[block], (uint16_t)(first + block * RKI_BLOCK));
     }
     return count;
 }

@@ -63,7 +63,7 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 
 RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
 {
-return (uint32_t)(words[0] == 0) | (uint32_t)(words[1] == 0) << 1;
+    return (uint32_t)(words[0] == 0) | (uint32_t)(words[1] == 0) << 1;
 }
 
 RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)

@@ -66,7 +66,7 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 /* Bit i tells whether words[i] is 0, for a vector's worth of words. */
 RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
 {
-return words[0] == 0;
+    return words[0] == 0;
 }
 
 /* Bit i tells whether tags[i] is `tag`, for 8 tags. */

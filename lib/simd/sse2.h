@@ -65,9 +65,9 @@ RKI_INLINE rki_flags rki_vec_equal(rki_vec a, rki_vec b)
 
 RKI_INLINE uint32_t rki_zero_words(const uint64_t *words)
 {
-const __m128i halves = _mm_cmpeq_epi32(rki_vec_load((const uint8_t *)words), rki_vec_splat(0));
- const __m128i both = rki_vec_and(halves, _mm_slli_epi64(halves, 32));
- return (uint32_t)_mm_movemask_pd(_mm_castsi128_pd(both));
+    const __m128i halves = _mm_cmpeq_epi32(rki_vec_load((const uint8_t *)words), rki_vec_splat(0));
+    const __m128i both = rki_vec_and(halves, _mm_slli_epi64(halves, 32));
+    return (uint32_t)_mm_movemask_pd(_mm_castsi128_pd(both));
 }
 
 RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)

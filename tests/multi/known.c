@@ -134,6 +134,37 @@ START_TEST(memory_counts_the_patterns)
 }
 END_TEST
 
+/* The lengths make each pattern need from one to five entries for the search over lengths. */
+START_TEST(memory_keeps_its_promise)
+{
+    static const struct {
+        size_t count, shortest, lengths;
+        bool mostly_longest;
+    } shapes[] = {{22000, 32, 1, false},
+                  {44000, 18, 15, true},
+                  {44000, 70, 31, true},
+                  {44000, 20, 255, false}};
+    const size_t count = shapes[_i].count;
+    size_t *lengths = calloc(count, sizeof *lengths);
+    size_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        const bool longest = shapes[_i].mostly_longest && i >= shapes[_i].lengths;
+        lengths[i] =
+            shapes[_i].shortest + (longest ? shapes[_i].lengths - 1 : i % shapes[_i].lengths);
+        total += lengths[i];
+    }
+    uint8_t *bytes = malloc(total + 1);
+    uint64_t seed = 2;
+    text_fill(bytes, total, TEXT_BYTES, &seed);
+    rk_multi *multi = NULL;
+    ck_assert_int_eq(rk_multi_new_packed(&multi, bytes, lengths, count, 0), RK_STATUS_OK);
+    ck_assert_uint_le(rk_multi_memory(multi), total + 100 * count + (256 << 10));
+    rk_multi_free(multi);
+    free(bytes);
+    free(lengths);
+}
+END_TEST
+
 /* Neither constructor may look at a pattern, or past the two lengths, before it refuses. */
 static void expect_refusal(size_t first_len, size_t second_len, size_t count, uint32_t flags,
                            rk_status status)
@@ -227,6 +258,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_byte_is_a_pattern, 0, COUNT_OF(search_flags));
     tcase_add_loop_test(tests, a_set_of_none_matches_nothing, 0, 2);
     tcase_add_test(tests, memory_counts_the_patterns);
+    tcase_add_loop_test(tests, memory_keeps_its_promise, 0, 4);
     tcase_add_test(tests, bad_sets_get_their_status);
     tcase_add_test(tests, sets_past_the_limits_are_refused);
     tcase_add_test(tests, constructors_refuse_null);
