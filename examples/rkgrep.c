@@ -23,7 +23,7 @@ static const char USAGE[] = "usage: rkgrep [-i] [-c] PATTERN [FILE...]\n"
                             "  -i  ignore the case of ASCII letters\n"
                             "  -c  print only the number of matches\n"
                             "  -f  take a pattern from each line, and print which one matched\n"
-"Bytes are compared as they are, so spaces and the encoding count.\n";
+                            "Bytes are compared as they are, so spaces and the encoding count.\n";
 static const char UTF16[] = "is UTF-16; convert it first, as with iconv -f UTF-16 -t UTF-8";
 
 struct list {
