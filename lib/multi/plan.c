@@ -147,6 +147,24 @@ static double lookup_passes(const struct model *model, double load, bool pairs)
     return larger(pairs ? nibble * nibble * 1.5 : nibble, any_of(load, truly));
 }
 
+/* The share of `entries` that `load` patterns take if they share no bytes. */
+static double filled_by(size_t load, double entries)
+{
+    double empty = 1;
+    for (double factor = 1 - 1 / entries; load != 0; load /= 2) {
+        empty *= load % 2 != 0 ? factor : 1;
+        factor *= factor;
+    }
+    return 1 - empty;
+}
+
+/* As lookup_passes(), for random bytes. It is the greater of the two when buckets are full. */
+static double lookup_passes_noise(const struct model *model, size_t load)
+{
+    return model->kernels->lookup_bytes == 128 ? filled_by(load, 128)
+                                               : filled_by(load, 16) * filled_by(load, 16);
+}
+
 static void consider_shuffles(const struct model *model, size_t count, size_t width, bool pairs,
                               struct choice *best)
 {
@@ -155,17 +173,19 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
         const double buckets = (double)rki_min(groups * RKI_GROUP_BUCKETS, count);
         const double each =
             lookup_passes(model, larger(DISTINCT_SHARE * (double)count / buckets, 1), pairs);
-        /* Neighbouring look-ups are not independent: a pattern that passed one often passes the
-         * next. */
+        const double each_noise = lookup_passes_noise(model, (size_t)((double)count / buckets));
+        /* Look-ups are not independent: a pattern that passed one often passes the next. */
         const double again = model->pair_agreement / model->prefix_agreement[1] -
                              (pairs ? 0 : model->prefix_agreement[1]);
         double passes = buckets;
+        double noise_passes = buckets;
         for (size_t lookups = 1; lookups <= rki_min(width - pairs, RKI_MAX_LOOKUPS); lookups++) {
             passes *= lookups == 1 ? each : each + (1 - each) * again;
+            noise_passes *= each_noise;
             const double truly = (double)count * model->prefix_agreement[lookups + pairs];
             const double work =
                 INDEX_COST + (double)groups * (GROUP_COST + (double)lookups * LOOKUP_COST);
-            const double cost = work * per_byte + larger(passes, truly) * PROBE_COST;
+            const double cost = work * per_byte + larger(larger(passes, noise_passes), truly) * PROBE_COST;
             if (cost < best->cost) {
                 *best =
                     (struct choice){cost,
