@@ -11,6 +11,8 @@ struct rk_hasher {
     uint64_t length;
     uint64_t power; /* base^length; never 0, as the base has an inverse */
     struct rki_factor inverse;
+    uint64_t factored_length; /* the length that `factors` are for; never 0 */
+    struct rki_roll_factors factors;
     struct rki_polynomial polynomial;
 };
 
@@ -39,6 +41,8 @@ rk_status rk_hasher_new(rk_hasher **out, uint64_t base, uint64_t modulus)
     hasher->inverse = rki_factor_for(q, inverse);
     rki_polynomial_init(&hasher->polynomial, q, base);
     rki_polynomial_weigh(&hasher->polynomial);
+    hasher->factored_length = 1;
+    hasher->factors = rki_roll_factors_for(q, hasher->polynomial.base, q.value - base);
     *out = hasher;
     return RK_STATUS_OK;
 }
@@ -119,6 +123,44 @@ RKI_INLINE rk_status move_window(rk_hasher *hasher, enum move move, uint32_t out
     }
     RKI_FOR_KIND(hasher->polynomial.modulus.kind, move_as, hasher, move, out, in);
     return RK_STATUS_OK;
+}
+
+static RKI_NOINLINE rk_status slide_and_factor(rk_hasher *hasher, uint32_t out, uint32_t in)
+{
+    const rk_status status = move_window(hasher, SLIDE, out, in);
+    if (status == RK_STATUS_OK) {
+        const struct rki_modulus q = hasher->polynomial.modulus;
+        hasher->factors.leaving = rki_factor_for(q, q.value - hasher->power);
+        hasher->factored_length = hasher->length;
+    }
+    return status;
+}
+
+RKI_INLINE rk_status slide_as(enum rki_modulus_kind kind, rk_hasher *hasher, uint32_t out,
+                              uint32_t in)
+{
+    hasher->value = rki_mod_roll_factored(kind, &hasher->factors, hasher->value, out, in);
+    return RK_STATUS_OK;
+}
+
+/* Apart, so that the other kinds do not save the registers that this one needs. */
+static RKI_NOINLINE rk_status slide_general(rk_hasher *hasher, uint32_t out, uint32_t in)
+{
+    return RKI_LIKELY(hasher->value <= RKI_MAX_FACTORED_HASH)
+               ? slide_as(RKI_MODULUS_GENERAL, hasher, out, in)
+               : slide_and_factor(hasher, out, in);
+}
+
+/* Callers make this move for every byte, so all but the first at a length take a short path. */
+RKI_INLINE rk_status slide(rk_hasher *hasher, uint32_t out, uint32_t in)
+{
+    if (RKI_UNLIKELY(hasher == NULL || hasher->length != hasher->factored_length)) {
+        return slide_and_factor(hasher, out, in);
+    }
+    const enum rki_modulus_kind kind = hasher->factors.modulus.kind;
+    return kind == RKI_MODULUS_MERSENNE  ? slide_as(RKI_MODULUS_MERSENNE, hasher, out, in)
+           : kind == RKI_MODULUS_GENERAL ? slide_general(hasher, out, in)
+                                         : slide_as(RKI_MODULUS_POWER_OF_TWO, hasher, out, in);
 }
 
 static rk_status set(rk_hasher *hasher, const void *symbols, size_t count,
@@ -203,7 +245,7 @@ rk_status rk_hasher_skip(rk_hasher *hasher, uint8_t out)
 
 rk_status rk_hasher_slide(rk_hasher *hasher, uint8_t out, uint8_t in)
 {
-    return move_window(hasher, SLIDE, out, in);
+    return slide(hasher, out, in);
 }
 
 rk_status rk_hasher_prepend(rk_hasher *hasher, uint8_t in)
@@ -254,7 +296,7 @@ rk_status rk_hasher_skip_u32(rk_hasher *hasher, uint32_t out)
 
 rk_status rk_hasher_slide_u32(rk_hasher *hasher, uint32_t out, uint32_t in)
 {
-    return move_window(hasher, SLIDE, out, in);
+    return slide(hasher, out, in);
 }
 
 rk_status rk_hasher_prepend_u32(rk_hasher *hasher, uint32_t in)

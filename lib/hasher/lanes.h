@@ -8,21 +8,6 @@
 #include "hasher/modular.h"
 #include "simd/simd.h"
 
-/* What a roll multiplies by. */
-struct rki_roll_factors {
-    struct rki_modulus modulus;
-    struct rki_factor base, leaving;
-    struct rki_factor one;
-    uint64_t shifted_base; /* base * 2^31 */
-};
-
-RKI_INLINE struct rki_roll_factors rki_roll_factors_for(struct rki_modulus q,
-                                                        struct rki_factor base, uint64_t leaving)
-{
-    return (struct rki_roll_factors){q, base, rki_factor_for(q, leaving), rki_factor_for(q, 1),
-                                     rki_mod_multiply_add(q, UINT64_C(1) << 31, base.value, 0)};
-}
-
 RKI_INLINE rki_lanes rki_lanes_splat(uint64_t value)
 {
     return (rki_lanes){0} + value;
@@ -52,7 +37,7 @@ RKI_INLINE rki_lanes rki_lanes_roll_mersenne(const struct rki_roll_factors *fact
     return (sum & RKI_M61) + (sum >> 61);
 }
 
-/* The last step of rki_mod_scale(). */
+/* As rki_mod_remainder(). */
 RKI_INLINE rki_lanes rki_lanes_remainder(uint64_t modulus, rki_lanes number, rki_lanes multiple,
                                          rki_lanes fraction)
 {

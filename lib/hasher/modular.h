@@ -133,18 +133,22 @@ RKI_INLINE struct rki_factor rki_factor_for(struct rki_modulus q, uint64_t value
     return (struct rki_factor){value, rki_mod_divide(q, (struct rki_wide){0, value}).quotient};
 }
 
+/*
+ * A number's remainder, from its low word and an estimate of its quotient with 64 bits after the
+ * point. The estimate must be short by less than 1, so that `rest` is from -q to q - 1. That can
+ * take 65 bits, but it is negative exactly when it wraps to above the estimate's fraction.
+ */
+RKI_INLINE uint64_t rki_mod_remainder(struct rki_modulus q, uint64_t low, struct rki_wide estimate)
+{
+    const uint64_t rest = low - q.value - estimate.high * q.value;
+    return rest + (q.value & rki_all_if(rest > estimate.low));
+}
+
 RKI_INLINE uint64_t rki_mod_scale(struct rki_modulus q, uint64_t a, struct rki_factor factor)
 {
-    if (q.kind != RKI_MODULUS_GENERAL) {
-        return rki_mod_multiply(q, a, factor.value);
-    }
-    /*
-     * The estimate is short of the quotient by less than 1, so `rest` is from -q to q - 1. That
-     * can take 65 bits, but it is negative exactly when it wraps to above the estimate's fraction.
-     */
-    const struct rki_wide estimate = rki_multiply_wide(a, factor.fraction);
-    const uint64_t rest = a * factor.value - q.value - estimate.high * q.value;
-    return rest + (q.value & rki_all_if(rest > estimate.low));
+    return q.kind == RKI_MODULUS_GENERAL
+               ? rki_mod_remainder(q, a * factor.value, rki_multiply_wide(a, factor.fraction))
+               : rki_mod_multiply(q, a, factor.value);
 }
 
 /* a * factor + c */
@@ -170,6 +174,40 @@ RKI_INLINE uint64_t rki_mod_roll(struct rki_modulus q, uint64_t hash, struct rki
         : q.kind == RKI_MODULUS_GENERAL ? rki_mod_multiply_add(q, out, leaving, in)
                                         : out * leaving + in;
     return rki_mod_scale_add(q, hash, base, change);
+}
+
+/* What a roll multiplies by, worked out once for many rolls at one width. */
+struct rki_roll_factors {
+    struct rki_modulus modulus;
+    struct rki_factor base, leaving;
+    struct rki_factor one;
+    uint64_t shifted_base; /* base * 2^31, for vectors */
+};
+
+RKI_INLINE struct rki_roll_factors rki_roll_factors_for(struct rki_modulus q,
+                                                        struct rki_factor base, uint64_t leaving)
+{
+    return (struct rki_roll_factors){q, base, rki_factor_for(q, leaving), rki_factor_for(q, 1),
+                                     rki_mod_multiply_add(q, UINT64_C(1) << 31, base.value, 0)};
+}
+
+/* Each term's estimate is short by less than its operand over 2^64; this keeps the sum under 1. */
+#define RKI_MAX_FACTORED_HASH (UINT64_MAX - 2 * (uint64_t)UINT32_MAX)
+
+/* As rki_mod_roll(), with one reduction for all terms, up to a hash of RKI_MAX_FACTORED_HASH. */
+RKI_INLINE uint64_t rki_mod_roll_factored(enum rki_modulus_kind kind,
+                                          const struct rki_roll_factors *factors, uint64_t hash,
+                                          uint32_t out, uint32_t in)
+{
+    const struct rki_modulus q = rki_modulus_as(kind, factors->modulus);
+    if (q.kind != RKI_MODULUS_GENERAL) {
+        return rki_mod_roll(q, hash, factors->base, factors->leaving.value, out, in);
+    }
+    const struct rki_wide symbols = rki_add_wide(rki_multiply_wide(out, factors->leaving.fraction),
+                                                 rki_multiply_wide(in, factors->one.fraction));
+    return rki_mod_remainder(
+        q, out * factors->leaving.value + in + hash * factors->base.value,
+        rki_add_wide(symbols, rki_multiply_wide(hash, factors->base.fraction)));
 }
 
 #endif

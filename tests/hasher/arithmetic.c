@@ -23,6 +23,24 @@ static void check_operations(uint64_t modulus, uint64_t *seed)
             "inverse");
 }
 
+static void check_rolls(uint64_t modulus, uint64_t *seed)
+{
+    const struct rki_modulus q = rki_modulus_for(modulus);
+    const uint64_t hash = reference_reduce(random_edgy(seed, modulus), modulus);
+    const uint64_t base = reference_reduce(random_edgy(seed, modulus), modulus);
+    const uint64_t leaving = reference_reduce(random_edgy(seed, modulus), modulus);
+    const uint32_t out = (uint32_t)random_edgy(seed, UINT32_MAX);
+    const uint32_t in = (uint32_t)random_edgy(seed, UINT32_MAX);
+    const uint64_t change = reference_append(leaving, in, reference_reduce(out, modulus), modulus);
+    const uint64_t expected = reference_append(hash, change, base, modulus);
+    const struct rki_roll_factors factors =
+        rki_roll_factors_for(q, rki_factor_for(q, base), leaving);
+    REQUIRE(rki_mod_roll(q, hash, factors.base, leaving, out, in) == expected, "roll");
+    REQUIRE(hash > RKI_MAX_FACTORED_HASH ||
+                rki_mod_roll_factored(q.kind, &factors, hash, out, in) == expected,
+            "roll_factored");
+}
+
 START_TEST(operations_agree_with_wide_integers)
 {
     uint64_t seed = 1;
@@ -30,6 +48,8 @@ START_TEST(operations_agree_with_wide_integers)
         const uint64_t modulus = random_edgy(&seed, UINT64_C(1) << round % 64);
         check_operations(modulus == 1 ? 0 : modulus, &seed);
         check_operations(MODULI[round % COUNT_OF(MODULI)], &seed);
+        check_rolls(modulus == 1 ? 0 : modulus, &seed);
+        check_rolls(MODULI[round % COUNT_OF(MODULI)], &seed);
     }
 }
 END_TEST

@@ -256,6 +256,28 @@ START_TEST(nothing_needs_alignment)
 }
 END_TEST
 
+/* A base just under the modulus keeps hashes there, where quotients are hardest to estimate. */
+START_TEST(slides_among_the_largest_hashes)
+{
+    const uint64_t modulus = UINT64_MAX - 58;
+    const uint64_t base = modulus - 1;
+    uint64_t seed = 700;
+    uint32_t window[2] = {0, 0};
+    rk_hasher *hasher = NULL;
+    ck_assert_int_eq(rk_hasher_new(&hasher, base, modulus), RK_STATUS_OK);
+    ck_assert_int_eq(rk_hasher_set_u32(hasher, window, 2), RK_STATUS_OK);
+    for (size_t round = 0; round < 10000; round++) {
+        const uint32_t in = (uint32_t)random_edgy(&seed, UINT32_MAX);
+        REQUIRE(rk_hasher_slide_u32(hasher, window[0], in) == RK_STATUS_OK, "refused");
+        window[0] = window[1];
+        window[1] = in;
+        REQUIRE(rk_hasher_value(hasher) == reference_append(window[0], in, base, modulus),
+                "round %zu", round);
+    }
+    rk_hasher_free(hasher);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, whole_strings_of_every_size, 0, COUNT_OF(MODULI));
@@ -264,5 +286,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_wandering_window_keeps_its_hash, 0, COUNT_OF(MODULI));
     tcase_add_loop_test(tests, concat_takes_any_hashes_and_length, 0, COUNT_OF(MODULI));
     tcase_add_test(tests, random_moduli);
+    tcase_add_test(tests, slides_among_the_largest_hashes);
     tcase_add_test(tests, nothing_needs_alignment);
 }
