@@ -51,6 +51,8 @@ struct rki_probe_kernels {
     /* Indexed by `backward`. It gives up after a fixed number of false candidates. */
     struct rki_glance (*glance[2])(const uint8_t *text, size_t starts, const uint8_t *pattern,
                                    size_t len, bool fold);
+    /* For a short text that is not empty. */
+    size_t (*find_byte)(const uint8_t *text, size_t len, uint8_t byte);
     size_t vector_bytes;
 };
 

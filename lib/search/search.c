@@ -10,8 +10,8 @@ enum {
     /* The same, against a walk whose sampler is ready and has at least this stride. */
     LONG_STRIDE = 128,
     SAMPLED_GLANCE_STARTS = 512,
-    /* For one byte in a text up to this long, the C library has the least overhead. */
-    MEMCHR_LEN = 256,
+    /* For one byte in a text up to this long, even a glance is mostly overhead. */
+    LINE_LEN = 256,
     /* A one-shot call fills a sampler's table if the text has this many bytes for each word. */
     TEXT_PER_SAMPLER_WORD = 256
 };
@@ -61,13 +61,19 @@ RKI_INLINE size_t find(const uint8_t *text, size_t text_len, const uint8_t *byte
     return start == RK_NO_MATCH ? RK_NO_MATCH : skipped + start;
 }
 
+/* Apart, so that the search for one byte saves no registers. */
+static RKI_NOINLINE size_t find_forward(const uint8_t *text, size_t text_len, const uint8_t *bytes,
+                                        size_t len)
+{
+    return find(text, text_len, bytes, len, NULL, false);
+}
+
 size_t rk_find(const void *text, size_t text_len, const void *pattern, size_t pattern_len)
 {
-    if (pattern_len == 1 && text_len - 1 < MEMCHR_LEN) {
-        const uint8_t *found = memchr(text, *(const uint8_t *)pattern, text_len);
-        return found != NULL ? (size_t)(found - (const uint8_t *)text) : RK_NO_MATCH;
+    if (pattern_len == 1 && text_len - 1 < LINE_LEN) {
+        return rki_probe_kernels()->find_byte(text, text_len, *(const uint8_t *)pattern);
     }
-    return find(text, text_len, pattern, pattern_len, NULL, false);
+    return find_forward(text, text_len, pattern, pattern_len);
 }
 
 size_t rk_rfind(const void *text, size_t text_len, const void *pattern, size_t pattern_len)

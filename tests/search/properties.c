@@ -94,8 +94,23 @@ START_TEST(a_lone_match_at_every_offset)
 }
 END_TEST
 
-/* One long repeat, and a pattern that is a piece of it with a flaw in it, in the text, or in both.
- */
+/* The byte is 0, like the padding of a partial vector. */
+START_TEST(one_byte_in_lines_of_every_length)
+{
+    for (size_t len = 1; len <= 300; len++) {
+        struct guarded line = guarded_copy(NULL, len, _i == 0 ? GUARD_AFTER : GUARD_BEFORE);
+        memset(line.bytes, 'a', len);
+        REQUIRE(rk_find(line.bytes, len, "", 1) == RK_NO_MATCH, "a match in %zu bytes", len);
+        for (size_t at = len; at-- > 0;) {
+            line.bytes[at] = 0;
+            REQUIRE(rk_find(line.bytes, len, "", 1) == at, "missed %zu of %zu", at, len);
+        }
+        guarded_free(&line);
+    }
+}
+END_TEST
+
+/* One long repeat, and a piece of it as the pattern, with a flaw in either or in both. */
 START_TEST(near_misses_everywhere)
 {
     static const char *const units[] = {"a", "ab", "aab", "abaabab"};
@@ -128,6 +143,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_short_text_length, 0, KINDS);
     tcase_add_loop_test(tests, streams_cut_everywhere, 0, KINDS);
     tcase_add_loop_test(tests, long_texts, 0, KINDS);
+    tcase_add_loop_test(tests, one_byte_in_lines_of_every_length, 0, 2);
     tcase_add_loop_test(tests, a_lone_match_at_every_offset, 0, 10);
     tcase_add_loop_test(tests, near_misses_everywhere, 0, 4);
 }
