@@ -23,7 +23,7 @@ enum {
     /* Past this length samples are so few that skipping runs cannot beat them. */
     MAX_RUNS_LENGTH = 4096,
     /* Wide samples pay from this length, if more than one window in WIDE_SHARE is still open. */
-    MIN_WIDE_LENGTH = 100,
+    MIN_WIDE_LENGTH = 32,
     WIDE_SHARE = 16,
     /* They are taken again while they keep finding much longer matches, this many times in all. */
     WIDE_SWEEPS = 3

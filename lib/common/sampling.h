@@ -21,7 +21,7 @@ struct rki_sampling {
 /* The cheapest sampling that finds all matches of `length` bytes. */
 struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t streamed_len);
 
-/* A dearer one for repetitive texts, whose grams have nearly the whole length, of 100 or more. */
+/* A dearer one for repetitive texts, whose grams have most of the length, of 32 or more. */
 struct rki_sampling rki_sampling_wide(size_t length, size_t indexed_len, size_t streamed_len);
 
 /* Every window of both texts. */
