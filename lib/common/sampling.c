@@ -8,8 +8,7 @@ enum {
     LINE_LENGTH = 64,
     /* What indexing a sample costs, where looking one up costs 1. */
     INDEXING_COST = 2,
-    /* A wide gram falls short of the length by one part in this: fewer false seeds, more samples.
-     */
+    /* A wide gram is short of the length by one part in this: fewer false seeds, more samples. */
     WIDE_SHORTFALL = 16,
     /* Below this span, wide samples would cost as much as all windows. */
     MIN_WIDE_SPAN = 12,
@@ -30,7 +29,6 @@ static bool coprime(size_t x, size_t y)
 static struct rki_sampling cheapest(size_t length, size_t max_span, size_t indexed_len,
                                     size_t streamed_len)
 {
-
     /* A length past the text finds nothing, and must not prolong the search below. */
     max_span = rki_min(max_span, rki_max(indexed_len, 2));
     const uint64_t indexing = (uint64_t)indexed_len * INDEXING_COST;

@@ -8,6 +8,7 @@ enum {
     /* Misses come in bursts. These are what a burst may cost before a probe is added, and (with the
        pattern's length) before the hash takes over. */
     MISS_ALLOWANCE = 600,
+    FULL_MISS_ALLOWANCE = 4800, /* before one is replaced, which often does not help */
     WORK_ALLOWANCE = 2048
 };
 
@@ -84,16 +85,23 @@ void rki_adapt_to_miss(struct rki_walk *walk, const struct rki_pass *pass, uint6
         VECTORS_PER_MISS * rki_probe_kernels()->vector_bytes / MISS_COST;
     walk->position = position + 1;
 
-    if (walk->probes.count < RKI_MAX_PROBES &&
+    /* Probes can be replaced for ever, so once they are full every miss counts towards rolling. */
+    const bool full = walk->probes.count == RKI_MAX_PROBES;
+    const bool changing =
         overdrawn(&walk->miss_debt, position, cycles * starts_per_cycle,
-                  MISS_ALLOWANCE * starts_per_cycle)) {
-        rki_probes_set(&walk->probes, walk->probes.count++, pattern->bytes,
-                       next_probe(walk, pass, offset));
+                  (full ? FULL_MISS_ALLOWANCE : MISS_ALLOWANCE) * starts_per_cycle);
+    const bool rolling =
+        (full || !changing) && overdrawn(&walk->work_debt, position, cycles / ROLL_COST,
+                                         (WORK_ALLOWANCE + pattern->len) / ROLL_COST);
+    if (changing) {
+        const size_t slot = full ? walk->probes_replaced++ % RKI_MAX_PROBES : walk->probes.count++;
+        rki_probes_set(&walk->probes, slot, pattern->bytes, next_probe(walk, pass, offset));
         walk->probes_changed = position;
-        drop_batch(walk);
-    } else if (overdrawn(&walk->work_debt, position, cycles / ROLL_COST,
-                         (WORK_ALLOWANCE + pattern->len) / ROLL_COST)) {
+    }
+    if (rolling) {
         walk->roll_until = position + ROLL_PATTERNS * (uint64_t)pattern->len + ROLL_MINIMUM;
+    }
+    if (changing || rolling) {
         drop_batch(walk);
     }
 }

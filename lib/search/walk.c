@@ -2,11 +2,11 @@
  * Filter, fingerprint, verify, for one pattern.
  *
  * The sampler skips what it can, the probes list candidates in the rest, and bytes are compared.
- * When candidates keep failing, the byte at which one failed becomes a further probe. When even so
- * the failures cost more than the rolling hash would, that takes over for a stretch several
- * patterns long, which pays for hashing its first window. A match that overlaps the one before it
- * by half or more lies one period after it, and only its new bytes are compared. So every start
- * costs O(1), in expectation over the secret base.
+ * When candidates keep failing, the byte at which one failed becomes a further probe, or replaces
+ * the oldest. When even so the failures cost more than the rolling hash would, that takes over for
+ * a stretch several patterns long, which pays for hashing its first window. A match that overlaps
+ * the one before it by half or more lies one period after it, and only its new bytes are compared.
+ * So every start costs O(1), in expectation over the secret base.
  */
 #include "search/walk.h"
 

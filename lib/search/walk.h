@@ -25,7 +25,8 @@ struct rki_walk {
 
     struct rki_probes probes;
     uint64_t probes_changed;
-    struct rki_debt miss_debt; /* decides when to add a probe */
+    size_t probes_replaced;
+    struct rki_debt miss_debt; /* decides when to add or replace a probe */
     struct rki_debt work_debt; /* decides when to roll */
     size_t span;               /* how many starts to probe next */
 

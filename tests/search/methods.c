@@ -41,6 +41,22 @@ START_TEST(probes_are_dropped_when_the_text_changes)
 }
 END_TEST
 
+/* Each miss here is dear enough to replace a probe, and no probe helps. */
+START_TEST(replacing_probes_does_not_put_off_rolling)
+{
+    static uint8_t bytes[TEXT_LEN / 3];
+    memset(bytes, 'a', sizeof bytes);
+    memset(text, 'a', sizeof text);
+    for (size_t at = sizeof bytes - 1; at < sizeof text; at += sizeof bytes) {
+        text[at] = 'b';
+    }
+    ck_assert_uint_eq(count_in(bytes, sizeof bytes, NULL, sizeof text), 0);
+    ck_assert_uint_gt(walk.probes_replaced, 0);
+    ck_assert_uint_lt(walk.probes_replaced, 20);
+    ck_assert_uint_gt(walk.roll_until, sizeof text);
+}
+END_TEST
+
 START_TEST(sampling_settles_starts_whose_window_is_not_yet_in_view)
 {
     static uint64_t words[RKI_MAX_SAMPLER_WORDS];
@@ -100,6 +116,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_failing_byte_becomes_a_probe);
     tcase_add_test(tests, probes_are_dropped_when_the_text_changes);
+    tcase_add_test(tests, replacing_probes_does_not_put_off_rolling);
     tcase_add_test(tests, sampling_settles_starts_whose_window_is_not_yet_in_view);
     tcase_add_loop_test(tests, collisions_occur_and_are_rejected, 0, COUNT_OF(search_flags));
     tcase_add_loop_test(tests, a_weak_base_changes_no_answer, 0, 3);
