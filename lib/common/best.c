@@ -61,11 +61,12 @@ static struct rki_sampling sampling_for(const struct rki_contest *contest, size_
 static bool narrow(struct rki_contest *contest, size_t length, bool *open)
 {
     const size_t open_blocks = contest->indexed_region.count + contest->streamed_region.count;
-    const size_t blocks = contest->indexed.len / RKI_BLOCK + contest->streamed.len / RKI_BLOCK;
+    const size_t blocks =
+        contest->indexed.len / RKI_TEXT_BLOCK + contest->streamed.len / RKI_TEXT_BLOCK;
     const uint64_t windows = (uint64_t)rki_text_windows(contest->indexed, length) +
                              rki_text_windows(contest->streamed, length);
     if (!*open || length < MIN_WIDE_LENGTH ||
-        rki_min(open_blocks, (size_t)(windows / RKI_BLOCK)) <= blocks / WIDE_SHARE ||
+        rki_min(open_blocks, (size_t)(windows / RKI_TEXT_BLOCK)) <= blocks / WIDE_SHARE ||
         is_mostly_runs(contest, length)) {
         return true;
     }

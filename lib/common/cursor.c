@@ -47,8 +47,7 @@ static void look_up(struct rki_hit_stream *stream, const struct rki_table *table
     }
 }
 
-/* Goes on from `start` with no work in hand. Keys below `next_key` that come up again are dropped.
- */
+/* Goes on from `start` with no work in hand. Keys below `next_key` are dropped if they recur. */
 static void restart(rk_common_cursor *cursor, size_t start)
 {
     const bool all = cursor->listed == RKI_LISTED_ALL;

@@ -50,9 +50,9 @@ struct rki_grams rki_grams_within(const struct rki_gram_hash *hash, struct rki_t
     grams.blocks = region.blocks;
     grams.count = 0;
     for (size_t i = region.count; i-- > 0;) {
-        const size_t start = (size_t)region.blocks[i] * RKI_BLOCK;
+        const size_t start = (size_t)region.blocks[i] * RKI_TEXT_BLOCK;
         if (start < windows) {
-            grams.count = i * RKI_BLOCK + rki_min(RKI_BLOCK, windows - start);
+            grams.count = i * RKI_TEXT_BLOCK + rki_min(RKI_TEXT_BLOCK, windows - start);
             break;
         }
     }
@@ -189,7 +189,9 @@ void rki_grams_fingerprint(struct rki_grams *grams, size_t first, size_t count,
     for (size_t done = 0; done < count;) {
         const size_t position = rki_gram_position(grams, first + done);
         const size_t stretch =
-            grams->blocks == NULL ? count : rki_min(count - done, RKI_BLOCK - position % RKI_BLOCK);
+            grams->blocks == NULL
+                ? count
+                : rki_min(count - done, RKI_TEXT_BLOCK - position % RKI_TEXT_BLOCK);
         if (grams->hash->fold) {
             fingerprint_stretch(grams, position, stretch, fingerprints + done, true);
         } else {

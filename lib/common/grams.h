@@ -57,9 +57,9 @@ struct rki_grams rki_grams_within(const struct rki_gram_hash *hash, struct rki_t
 
 RKI_INLINE size_t rki_gram_position(const struct rki_grams *grams, size_t entry)
 {
-    return grams->blocks == NULL
-               ? entry * grams->stride
-               : (size_t)grams->blocks[entry / RKI_BLOCK] * RKI_BLOCK + entry % RKI_BLOCK;
+    return grams->blocks == NULL ? entry * grams->stride
+                                 : (size_t)grams->blocks[entry / RKI_TEXT_BLOCK] * RKI_TEXT_BLOCK +
+                                       entry % RKI_TEXT_BLOCK;
 }
 
 /* Writes the fingerprints of `count` entries. Calls that move forward cost, all together, time

@@ -4,7 +4,7 @@
 
 bool rki_marks_init(struct rki_marks *marks, size_t text_len)
 {
-    marks->word_count = text_len / RKI_BLOCK / 64 + 1;
+    marks->word_count = text_len / RKI_TEXT_BLOCK / 64 + 1;
     marks->words = rki_alloc_zeroed(marks->word_count, sizeof *marks->words);
     return marks->words != NULL;
 }

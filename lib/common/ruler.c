@@ -28,7 +28,7 @@ static size_t sure_length(struct rki_ruler *ruler, size_t a_start, size_t b_star
     if (ruler->run_ends == NULL) {
         return RKI_SHORT_MATCH;
     }
-    const size_t b_run_end = ruler->run_ends[(b_start + half) / RKI_BLOCK];
+    const size_t b_run_end = ruler->run_ends[(b_start + half) / RKI_TEXT_BLOCK];
     if (b_run_end < b_start + RKI_SHORT_MATCH) {
         return RKI_SHORT_MATCH;
     }

@@ -1,5 +1,5 @@
 /*
- * Runs: stretches of a text with a period of at most RKI_BLOCK. A window that lies inside one is a
+ * Runs: stretches of a text with a period of at most a block. A window that lies inside one is a
  * copy of the window a period earlier, so a sweep can pass over it at the speed of a comparison.
  */
 #ifndef RKI_COMMON_RUNS_H
@@ -15,7 +15,7 @@ uint32_t *rki_run_ends(struct rki_text text, bool fold);
 
 /*
  * How many of the windows from entry `first` on, in whole blocks, are copies of earlier entries.
- * `first` is a multiple of RKI_BLOCK that rises from call to call, and `*run_end` starts at 0.
+ * `first` is a multiple of RKI_TEXT_BLOCK that rises from call to call, and `*run_end` starts at 0.
  */
 size_t rki_copied_windows(const struct rki_grams *windows, size_t first, size_t *run_end);
 

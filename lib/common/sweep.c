@@ -218,15 +218,16 @@ static bool leave_out_indexed_copies(struct sweep *sweep)
 {
     const struct rki_grams all = sweep->indexed;
     struct rki_region *kept = &sweep->uncopied;
-    kept->blocks = rki_alloc(all.count / RKI_BLOCK + 1, sizeof *kept->blocks);
+    kept->blocks = rki_alloc(all.count / RKI_TEXT_BLOCK + 1, sizeof *kept->blocks);
     if (kept->blocks == NULL) {
         return false;
     }
     for (size_t first = 0, count = 0, run_end = 0; first < all.count; first += count) {
         count = skip_copies(&all, first, &run_end, &sweep->indexed_marks);
         if (count == 0) {
-            kept->blocks[kept->count++] = (uint32_t)(rki_gram_position(&all, first) / RKI_BLOCK);
-            count = rki_min(RKI_BLOCK, all.count - first);
+            kept->blocks[kept->count++] =
+                (uint32_t)(rki_gram_position(&all, first) / RKI_TEXT_BLOCK);
+            count = rki_min(RKI_TEXT_BLOCK, all.count - first);
         }
     }
     sweep->indexed = rki_grams_within(&sweep->hash, all.text, *kept);

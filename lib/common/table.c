@@ -23,8 +23,7 @@ struct rki_slot {
     uint32_t first;
 };
 
-/* In units of a link, so that one overflow check covers all: the buckets, and room to align them.
- */
+/* The buckets and room to align them, in units of a link so that one overflow check covers all. */
 static uint64_t allocation_size(const struct rki_table *table)
 {
     const size_t bucket_size = SLOTS * sizeof *table->slots + sizeof *table->tags;

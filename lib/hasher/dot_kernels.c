@@ -1,5 +1,4 @@
-/* Eight multiply-adds to a vector of bytes, each with its own sum so that none waits for another.
- */
+/* Eight multiply-adds to a vector of bytes, each with its own sum so that none has to wait. */
 #include "hasher/dot.h"
 #include "simd/simd.h"
 

@@ -30,8 +30,7 @@ struct rki_division {
     uint64_t quotient, remainder;
 };
 
-/* Calls an inline function with a constant kind as its first argument, so that it is specialised.
- */
+/* Specialises an inline function, by calling it with a constant kind as its first argument. */
 #define RKI_FOR_KIND(kind, function, ...)                                          \
     ((kind) == RKI_MODULUS_MERSENNE  ? function(RKI_MODULUS_MERSENNE, __VA_ARGS__) \
      : (kind) == RKI_MODULUS_GENERAL ? function(RKI_MODULUS_GENERAL, __VA_ARGS__)  \

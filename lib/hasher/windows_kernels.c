@@ -2,8 +2,7 @@
 #include "hasher/lanes.h"
 #include "hasher/windows.h"
 
-/* Vectors in flight: enough to hide a roll's latency, while their state still fits the registers.
- */
+/* Vectors in flight: enough to hide a roll's latency, and few enough to fit the registers. */
 enum { VECTORS = RKI_LANES == 2 ? 4 : 3, CHAINS = VECTORS * RKI_LANES };
 
 /* Takes the first symbol out of words that were loaded in the machine's byte order. */

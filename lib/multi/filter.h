@@ -13,8 +13,7 @@ enum {
     RKI_GROUP_BUCKETS = 8,
     RKI_MAX_GRAM = 16,
     RKI_MAX_GRAM_STRIDE = 8,
-    /* A filter rounds its starts up to whole blocks, and reads this much past its window's start.
-     */
+    /* A filter rounds its starts up to whole blocks, and reads this far past a window's start. */
     RKI_FILTER_OVERREAD = 64 + 64 + 1
 };
 

@@ -30,8 +30,7 @@ RKI_INLINE uint32_t rki_map_find(const struct rki_map *map, uint64_t hash)
     }
 }
 
-/* Looks up `count` of RKI_LOOKUPS hashes. Short loops keep more of them in flight than a long one.
- */
+/* Looks up `count` of RKI_LOOKUPS hashes. Short loops keep more in flight than a long one. */
 static inline void rki_map_find_all(const struct rki_map *map, const uint64_t *restrict hashes,
                                     size_t count, uint32_t *restrict values)
 {

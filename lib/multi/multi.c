@@ -7,8 +7,7 @@
 #define MOST_PATTERNS ((size_t)1 << 28)
 #define MOST_BYTES (SIZE_MAX > UINT32_MAX ? (size_t)UINT32_MAX - 1023 : SIZE_MAX / 2)
 
-/* What a set may take beyond its patterns' bytes: in all, and for the ladder unless it needs more.
- */
+/* A set's memory beyond its patterns' bytes: in all, and for the ladder unless it needs more. */
 enum {
     BYTES_PER_PATTERN = 98,
     SPARE_BYTES = 224 << 10,

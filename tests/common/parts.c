@@ -149,8 +149,8 @@ END_TEST
 
 START_TEST(only_windows_with_an_original_count_as_copies)
 {
-    uint8_t text[20 * RKI_BLOCK] = {0};
-    text[15 * RKI_BLOCK + 99] = 1;
+    uint8_t text[20 * RKI_TEXT_BLOCK] = {0};
+    text[15 * RKI_TEXT_BLOCK + 99] = 1;
     uint32_t blocks[] = {2, 3, 4, 6, 7, 13, 14, 15};
     static const size_t copied_blocks[] = {0, 2, 1, 0, 1, 0, 1, 0};
     struct rki_gram_hash hash;
@@ -158,8 +158,8 @@ START_TEST(only_windows_with_an_original_count_as_copies)
     const struct rki_grams windows = rki_grams_within(
         &hash, (struct rki_text){text, sizeof text}, (struct rki_region){blocks, COUNT_OF(blocks)});
     for (size_t i = 0, run_end = 0; i < COUNT_OF(blocks); i++) {
-        ck_assert_uint_eq(rki_copied_windows(&windows, i * RKI_BLOCK, &run_end),
-                          copied_blocks[i] * RKI_BLOCK);
+        ck_assert_uint_eq(rki_copied_windows(&windows, i * RKI_TEXT_BLOCK, &run_end),
+                          copied_blocks[i] * RKI_TEXT_BLOCK);
     }
 }
 END_TEST

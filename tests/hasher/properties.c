@@ -3,8 +3,7 @@
 
 #include <inttypes.h>
 
-/* A hasher, a string of bytes or of 32-bit symbols against a guard page, and its prefixes' hashes.
- */
+/* A hasher, a string of bytes or 32-bit symbols at a guard page, and its prefixes' hashes. */
 struct trial {
     rk_hasher *hasher;
     uint64_t base, modulus;

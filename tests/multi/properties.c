@@ -12,8 +12,7 @@ static void verify_set(struct pattern_set *set, size_t len, enum cuts cuts, uint
     pattern_set_free(set);
 }
 
-/* Repetitive texts are soon cut short by the number of their matches, so half are of other kinds.
- */
+/* Repetitive texts are soon cut short by their many matches, so half are of other kinds. */
 static void fill_text(size_t len, uint64_t *seed)
 {
     const size_t kind = random_below(seed, TEXT_KINDS + 4);

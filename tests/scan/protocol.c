@@ -1,5 +1,4 @@
-/* The rules of scan.h, one by one, for each kind of parent. Every parent finds "abc" as pattern 0.
- */
+/* The rules of scan.h, for each kind of parent. Every parent finds "abc" as pattern 0. */
 #include "support/searching.h"
 
 enum parent { SEARCH, SET_OF_ONE, SMALL_SET, LARGE_SET, PARENTS };

@@ -35,8 +35,7 @@ enum set_shape {
     SET_SHAPES
 };
 
-/* Patterns of `min_len` bytes or more, mostly drawn from the text, in which some are then planted.
- */
+/* Patterns of `min_len` bytes or more, mostly from the text, in which some are then planted. */
 struct pattern_set pattern_set_draw(enum set_shape shape, size_t count, size_t min_len,
                                     uint8_t *text, size_t len, uint64_t *seed);
 
