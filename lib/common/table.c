@@ -87,33 +87,51 @@ RKI_INLINE size_t bucket_after(const struct rki_table *table, size_t bucket)
     return bucket + 1 < table->bucket_count ? bucket + 1 : 0;
 }
 
+RKI_INLINE struct rki_slot *slot_in(const struct rki_table *table, size_t bucket,
+                                    uint64_t fingerprint)
+{
+    uint64_t same = tagged(table->tags[bucket], tag_of(fingerprint));
+    for (; same != 0; same &= same - 1) {
+        struct rki_slot *slot = &table->slots[bucket * SLOTS + rki_lowest_bit(same) / 8];
+        if (RKI_LIKELY(slot->signature == (uint32_t)fingerprint)) {
+            return slot;
+        }
+    }
+    return NULL;
+}
+
 /* The fingerprint's slot, or NULL. Overflow bits never ring the table, as it is never full. */
 RKI_INLINE struct rki_slot *locate(const struct rki_table *table, uint64_t fingerprint)
 {
     for (size_t bucket = home_of(table, fingerprint);; bucket = bucket_after(table, bucket)) {
-        const uint64_t tags = table->tags[bucket];
-        for (uint64_t same = tagged(tags, tag_of(fingerprint)); same != 0; same &= same - 1) {
-            struct rki_slot *slot = &table->slots[bucket * SLOTS + rki_lowest_bit(same) / 8];
-            if (RKI_LIKELY(slot->signature == (uint32_t)fingerprint)) {
-                return slot;
-            }
-        }
-        if (RKI_LIKELY((tags & overflow_bit(fingerprint)) == 0)) {
-            return NULL;
+        struct rki_slot *slot = slot_in(table, bucket, fingerprint);
+        if (slot != NULL || RKI_LIKELY((table->tags[bucket] & overflow_bit(fingerprint)) == 0)) {
+            return slot;
         }
     }
 }
 
-RKI_INLINE void add(const struct rki_table *table, uint64_t fingerprint, uint32_t first)
+/*
+ * The slot that locate() will give from now on, taken if need be. A bucket that the fingerprint
+ * overflows into may hold its signature already, and a second slot behind that would be hidden.
+ */
+RKI_INLINE struct rki_slot *claim(const struct rki_table *table, uint64_t fingerprint)
 {
-    size_t bucket = home_of(table, fingerprint);
-    while (RKI_UNLIKELY(tagged(table->tags[bucket], 0) == 0)) {
+    for (size_t bucket = home_of(table, fingerprint);; bucket = bucket_after(table, bucket)) {
+        struct rki_slot *slot = slot_in(table, bucket, fingerprint);
+        if (slot != NULL) {
+            return slot;
+        }
+        const uint64_t free_slots = tagged(table->tags[bucket], 0);
+        if (RKI_LIKELY(free_slots != 0)) {
+            const uint32_t index = rki_lowest_bit(free_slots) / 8;
+            table->tags[bucket] |= tag_of(fingerprint) << 8 * index;
+            slot = &table->slots[bucket * SLOTS + index];
+            *slot = (struct rki_slot){(uint32_t)fingerprint, RKI_NONE};
+            return slot;
+        }
         table->tags[bucket] |= overflow_bit(fingerprint);
-        bucket = bucket_after(table, bucket);
     }
-    const uint32_t slot = rki_lowest_bit(tagged(table->tags[bucket], 0)) / 8;
-    table->tags[bucket] |= tag_of(fingerprint) << 8 * slot;
-    table->slots[bucket * SLOTS + slot] = (struct rki_slot){(uint32_t)fingerprint, first};
 }
 
 RKI_INLINE void prefetch_home(const struct rki_table *table, uint64_t fingerprint)
@@ -134,14 +152,13 @@ RKI_INLINE void group(struct rki_table *shared, const uint64_t *fingerprints, ui
         if (i + LOOKAHEAD < count) {
             prefetch_home(&table, fingerprints[i + LOOKAHEAD]);
         }
-        struct rki_slot *slot = locate(&table, fingerprints[i]);
+        struct rki_slot *slot =
+            may_add ? claim(&table, fingerprints[i]) : locate(&table, fingerprints[i]);
         if (slot != NULL) {
             if (slot->first == RKI_NONE) {
                 slot->first = entries[i];
             }
             entries[i] = slot->first;
-        } else if (may_add) {
-            add(&table, fingerprints[i], entries[i]);
         }
     }
 }

@@ -115,6 +115,24 @@ START_TEST(a_table_wraps_round_from_its_last_bucket)
 }
 END_TEST
 
+/* The last one overflows into a bucket that has its signature, where look-ups will find that. */
+START_TEST(an_overflow_joins_the_group_with_its_signature)
+{
+    enum { FULL = 8, SIGNATURE = 0x1234 };
+    struct rki_table table;
+    ck_assert(rki_table_init(&table, 100, 0));
+    const uint64_t second_bucket = (uint64_t)(UINT32_MAX / table.bucket_count + 1) << 32;
+    for (uint32_t round = 0; round < 2; round++) {
+        uint64_t fingerprints[] = {1, 2, 3, 4, 5, 6, 7, 8, second_bucket | SIGNATURE, SIGNATURE};
+        uint32_t entries[] = {0, 1, 2, 3, 4, 5, 6, 7, FULL, FULL + 1};
+        rki_table_group(&table, fingerprints, entries, COUNT_OF(entries));
+        ck_assert_uint_eq(entries[FULL], FULL);
+        ck_assert_uint_eq(entries[FULL + 1], FULL);
+    }
+    rki_table_release(&table);
+}
+END_TEST
+
 START_TEST(an_agreement_is_as_exact_as_a_comparison)
 {
     enum { LEN = 300000 };
@@ -171,6 +189,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_fingerprint_is_the_same_however_it_is_reached, 0, 2 * methods);
     tcase_add_loop_test(tests, a_weak_base_collides_where_a_secret_one_does_not, 0, methods);
     tcase_add_test(tests, a_table_wraps_round_from_its_last_bucket);
+    tcase_add_test(tests, an_overflow_joins_the_group_with_its_signature);
     tcase_add_loop_test(tests, an_agreement_is_as_exact_as_a_comparison, 0, 6);
     tcase_add_test(tests, only_windows_with_an_original_count_as_copies);
 }
