@@ -198,16 +198,16 @@ static struct rki_glance glance_backward(const uint8_t *text, size_t starts, con
                 : glance(text, starts, pattern, len, false, true);
 }
 
-#ifdef RKI_HAS_MASKED_LOAD
 /* `at` plus the lowest bit, or RK_NO_MATCH, with no branch. */
 RKI_INLINE size_t first_of(uint64_t bits, size_t at)
 {
     return (at + rki_lowest_bit(bits | UINT64_C(1) << 63)) | -(size_t)(bits == 0);
 }
 
-/* Reads the whole text, which costs less than a mispredicted exit. */
 static size_t find_byte(const uint8_t *text, size_t len, uint8_t byte)
 {
+#ifdef RKI_HAS_MASKED_LOAD
+    /* Reading the whole text costs less than a mispredicted exit. */
     const rki_vec wanted = rki_vec_splat(byte);
     size_t at = (len - 1) / RKI_VEC_BYTES * RKI_VEC_BYTES;
     const rki_flags last = rki_vec_equal(rki_vec_load_partial(text + at, len - at), wanted);
@@ -218,15 +218,12 @@ static size_t find_byte(const uint8_t *text, size_t len, uint8_t byte)
         first = rki_min(first, first_of(rki_flags_bits(equal), at));
     }
     return first;
-}
 #else
-/* Without masked loads, the C library's is the quicker. */
-static size_t find_byte(const uint8_t *text, size_t len, uint8_t byte)
-{
+    /* Without masked loads, the C library is the quicker. */
     const uint8_t *found = memchr(text, byte, len);
     return found != NULL ? (size_t)(found - text) : RK_NO_MATCH;
-}
 #endif
+}
 
 const struct rki_probe_kernels RKI_KERNELS(rki_probe_kernels) = {
     gather, {glance_forward, glance_backward}, find_byte, RKI_VEC_BYTES};
