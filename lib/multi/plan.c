@@ -185,7 +185,8 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
             const double truly = (double)count * model->prefix_agreement[lookups + pairs];
             const double work =
                 INDEX_COST + (double)groups * (GROUP_COST + (double)lookups * LOOKUP_COST);
-            const double cost = work * per_byte + larger(larger(passes, noise_passes), truly) * PROBE_COST;
+            const double cost =
+                work * per_byte + larger(larger(passes, noise_passes), truly) * PROBE_COST;
             if (cost < best->cost) {
                 *best =
                     (struct choice){cost,

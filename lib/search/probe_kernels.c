@@ -198,11 +198,13 @@ static struct rki_glance glance_backward(const uint8_t *text, size_t starts, con
                 : glance(text, starts, pattern, len, false, true);
 }
 
+#ifdef RKI_HAS_MASKED_LOAD
 /* `at` plus the lowest bit, or RK_NO_MATCH, with no branch. */
 RKI_INLINE size_t first_of(uint64_t bits, size_t at)
 {
     return (at + rki_lowest_bit(bits | UINT64_C(1) << 63)) | -(size_t)(bits == 0);
 }
+#endif
 
 static size_t find_byte(const uint8_t *text, size_t len, uint8_t byte)
 {
