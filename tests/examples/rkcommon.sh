@@ -1,27 +1,8 @@
 #!/bin/sh
 # Usage: rkcommon.sh RKCOMMON
 set -eu
-export LC_ALL=C
-rkcommon=$(cd "$(dirname "$1")" && pwd)/${1##*/}
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
-
-# expect STATUS OUTPUT MESSAGE ARGUMENT...
-# OUTPUT has commas for tabs and spaces for line ends. MESSAGE is a part of standard error, which is
-# otherwise empty.
-expect() {
-    status=$1 output=$2 message=$3
-    shift 3
-    got=0
-    "$rkcommon" "$@" >out 2>err || got=$?
-    if [ "$got" != "$status" ] || [ "$(tr '\t' , <out | paste -sd ' ' -)" != "$output" ] ||
-        { if [ -n "$message" ]; then ! grep -qF -- "$message" err; else [ -s err ]; fi; }; then
-        echo "rkcommon $*: expected $status, '$output' and '$message'; got $got and:"
-        cat out err
-        exit 1
-    fi
-}
+# shellcheck source=tests/examples/expect.sh
+. "$(dirname "$0")/expect.sh"
 
 printf xyab >first
 printf abxy >second
@@ -47,7 +28,7 @@ expect 1 '' '' -l 99999999999999999999999 first second
 { head -c 200000 /dev/zero | tr '\0' z && printf abxy; } >long
 expect 0 200000,0,4,abxy '' long second
 printf zz >pair
-[ "$("$rkcommon" -l 2 long pair | wc -l)" -eq 199999 ]
+[ "$("$program" -l 2 long pair | wc -l)" -eq 199999 ]
 
 expect 2 '' 'raw bytes'
 expect 2 '' usage first
@@ -61,7 +42,7 @@ expect 2 '' 'missing: No such file' first missing
 expect 2 '' '.: Is a directory' . first
 if [ -w /dev/full ]; then
     got=0
-    "$rkcommon" first second >/dev/full 2>err || got=$?
+    "$program" first second >/dev/full 2>err || got=$?
     [ "$got" = 2 ]
     grep -q 'output: No space' err
 fi

@@ -1,28 +1,11 @@
 #!/bin/sh
 # Usage: rkgrep.sh RKGREP COPYING
 set -eu
-export LC_ALL=C
-rkgrep=$(cd "$(dirname "$1")" && pwd)/${1##*/}
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cp "$2" "$work/licence"
-cd "$work"
+licence=$(cd "$(dirname "$2")" && pwd)/${2##*/}
+# shellcheck source=tests/examples/expect.sh
+. "$(dirname "$0")/expect.sh"
 
-# expect STATUS OUTPUT MESSAGE ARGUMENT...
-# OUTPUT has spaces for line ends. MESSAGE is a part of standard error, which is otherwise empty.
-expect() {
-    status=$1 output=$2 message=$3
-    shift 3
-    got=0
-    "$rkgrep" "$@" >out 2>err || got=$?
-    if [ "$got" != "$status" ] || [ "$(paste -sd ' ' out)" != "$output" ] ||
-        { if [ -n "$message" ]; then ! grep -qF -- "$message" err; else [ -s err ]; fi; }; then
-        echo "rkgrep $*: expected $status, '$output' and '$message'; got $got and:"
-        cat out err
-        exit 1
-    fi
-}
-
+cp "$licence" licence
 printf 'low tide, High TIDE\n' >tides
 printf 'aaaa' >run
 : >empty
@@ -54,7 +37,7 @@ expect 2 tides:4 'absent: No such file' tide absent tides
 expect 2 '' 'Is a directory' tide .
 if [ -w /dev/full ]; then
     status=0
-    "$rkgrep" tide tides >/dev/full 2>err || status=$?
+    "$program" tide tides >/dev/full 2>err || status=$?
     [ "$status" = 2 ]
     grep -q 'No space' err
 fi

@@ -1,0 +1,23 @@
+# shellcheck shell=sh
+# Sourced by the test of the example that $1 names. It moves to an empty folder.
+export LC_ALL=C
+program=$(cd "$(dirname "$1")" && pwd)/${1##*/}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work" || exit
+
+# expect STATUS OUTPUT MESSAGE ARGUMENT...
+# OUTPUT has commas for tabs and spaces for line ends. MESSAGE is a part of standard error, which is
+# otherwise empty.
+expect() {
+    status=$1 output=$2 message=$3
+    shift 3
+    got=0
+    "$program" "$@" >out 2>err || got=$?
+    if [ "$got" != "$status" ] || [ "$(tr '\t' , <out | paste -sd ' ' -)" != "$output" ] ||
+        { if [ -n "$message" ]; then ! grep -qF -- "$message" err; else [ -s err ]; fi; }; then
+        echo "${program##*/} $*: expected $status, '$output' and '$message'; got $got and:"
+        cat out err
+        exit 1
+    fi
+}
