@@ -32,7 +32,7 @@ START_TEST(every_sampling_leaves_a_seed_in_each_match)
             const size_t indexed = sizes[i / COUNT_OF(sizes)];
             const size_t streamed = sizes[i % COUNT_OF(sizes)];
             require_complete(rki_sampling_for(length, indexed, streamed), length);
-            if (length >= 100) {
+            if (length >= 32) {
                 require_complete(rki_sampling_wide(length, indexed, streamed), length);
             }
         }
