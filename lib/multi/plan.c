@@ -161,22 +161,25 @@ static double filled_by(size_t load, double entries)
 /* As lookup_passes(), for random bytes. It is the greater of the two when buckets are full. */
 static double lookup_passes_noise(const struct model *model, size_t load)
 {
-    return model->kernels->lookup_bytes == 128 ? filled_by(load, 128)
-                                               : filled_by(load, 16) * filled_by(load, 16);
+    if (model->kernels->lookup_bytes == 128) {
+        return filled_by(load, 128);
+    }
+    const double nibble = filled_by(load, 16);
+    return nibble * nibble;
 }
 
 static void consider_shuffles(const struct model *model, size_t count, size_t width, bool pairs,
                               struct choice *best)
 {
     const double per_byte = 1.0 / (double)model->kernels->vector_bytes;
+    /* Look-ups are not independent: a pattern that passed one often passes the next. */
+    const double again = model->pair_agreement / model->prefix_agreement[1] -
+                         (pairs ? 0 : model->prefix_agreement[1]);
     for (size_t groups = 1; groups <= RKI_MAX_GROUPS; groups++) {
         const double buckets = (double)rki_min(groups * RKI_GROUP_BUCKETS, count);
         const double each =
             lookup_passes(model, larger(DISTINCT_SHARE * (double)count / buckets, 1), pairs);
         const double each_noise = lookup_passes_noise(model, (size_t)((double)count / buckets));
-        /* Look-ups are not independent: a pattern that passed one often passes the next. */
-        const double again = model->pair_agreement / model->prefix_agreement[1] -
-                             (pairs ? 0 : model->prefix_agreement[1]);
         double passes = buckets;
         double noise_passes = buckets;
         for (size_t lookups = 1; lookups <= rki_min(width - pairs, RKI_MAX_LOOKUPS); lookups++) {
