@@ -34,7 +34,7 @@ extern "C" {
 /** The major version of these headers; rk_version() tells that of the running library. */
 #define RK_VERSION_MAJOR 0
 /** The minor version of these headers. */
-#define RK_VERSION_MINOR 1
+#define RK_VERSION_MINOR 2
 /** The patch level of these headers. */
 #define RK_VERSION_PATCH 0
 
@@ -53,18 +53,32 @@ enum {
     RK_STATUS_ZERO_LENGTH = -7,   /**< A pattern, width, length or capacity is 0. */
     RK_STATUS_TOO_LARGE = -8,     /**< An input is past a documented limit. */
     RK_STATUS_BAD_STATE = -9,     /**< A chunk came while one is borrowed, or after the end. */
-    RK_STATUS_NO_ENTROPY = -10    /**< The operating system gave no random bytes. */
+    RK_STATUS_NO_ENTROPY = -10,   /**< The operating system gave no random bytes. */
+    RK_STATUS_BAD_UTF8 = -11,     /**< A pattern is not well-formed UTF-8. */
+    RK_STATUS_BAD_OFFSETS = -12   /**< An offset is lower than the one before it. */
 };
 
 /** What the calls that return an offset give when there is no match. */
 #define RK_NO_MATCH SIZE_MAX
 
-/** Treat A-Z as a-z. No other byte is folded. */
+/** Treat A-Z as a-z, and fold no other byte; with RK_UTF8, use Unicode's simple case folding. */
 #define RK_IGNORE_CASE 1u
 /** List no overlapping matches; of those at one start, take the lowest pattern index. */
 #define RK_LEFTMOST_FIRST 2u
 /** List no overlapping matches; of those at one start, take the longest, then the lowest index. */
 #define RK_LEFTMOST_LONGEST 4u
+/** For sets: a match must have no word character straight before or after it. */
+#define RK_WHOLE_WORDS 8u
+/** For sets: letters and case are Unicode's. For repeats: spans hold only whole characters. */
+#define RK_UTF8 16u
+/** For repeats: mark every copy, the first too. */
+#define RK_ALL_COPIES 32u
+/** For repeats: count only the copies that lie in another text. */
+#define RK_OTHER_TEXTS 64u
+/** For repeats: symbols are 16-bit integers. */
+#define RK_SYMBOLS_16 128u
+/** For repeats: symbols are 32-bit integers. */
+#define RK_SYMBOLS_32 256u
 
 /**
  * @brief Describe a status.

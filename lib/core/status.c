@@ -36,6 +36,10 @@ const char *rk_status_string(rk_status status)
         return "a chunk was fed before the last was drained, or after the end";
     case RK_STATUS_NO_ENTROPY:
         return "the operating system gave no entropy";
+    case RK_STATUS_BAD_UTF8:
+        return "a pattern is not well-formed UTF-8";
+    case RK_STATUS_BAD_OFFSETS:
+        return "an offset is lower than the one before it";
     default:
         return "unknown status";
     }
