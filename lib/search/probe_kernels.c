@@ -198,7 +198,7 @@ static struct rki_glance glance_backward(const uint8_t *text, size_t starts, con
                 : glance(text, starts, pattern, len, false, true);
 }
 
-#ifdef RKI_HAS_MASKED_LOAD
+#ifdef RKI_HAVE_MASKED_LOAD
 /* `at` plus the lowest bit, or RK_NO_MATCH, with no branch. */
 RKI_INLINE size_t first_of(uint64_t bits, size_t at)
 {
@@ -208,7 +208,7 @@ RKI_INLINE size_t first_of(uint64_t bits, size_t at)
 
 static size_t find_byte(const uint8_t *text, size_t len, uint8_t byte)
 {
-#ifdef RKI_HAS_MASKED_LOAD
+#ifdef RKI_HAVE_MASKED_LOAD
     /* Reading the whole text costs less than a mispredicted exit. */
     const rki_vec wanted = rki_vec_splat(byte);
     size_t at = (len - 1) / RKI_VEC_BYTES * RKI_VEC_BYTES;

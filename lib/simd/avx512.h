@@ -14,7 +14,7 @@ typedef __mmask64 rki_flags;
 
 /* Bytes */
 
-#define RKI_HAS_LIST_BITS 1
+#define RKI_HAVE_LIST_BITS 1
 RKI_INLINE size_t rki_list_bits(uint16_t *offsets, uint64_t bits, uint16_t first)
 {
     const __m512i ascending = _mm512_set_epi64(
@@ -37,7 +37,7 @@ RKI_INLINE rki_vec rki_vec_load(const uint8_t *bytes)
     return _mm512_loadu_si512((const rki_vec *)(const void *)bytes);
 }
 
-#define RKI_HAS_MASKED_LOAD 1
+#define RKI_HAVE_MASKED_LOAD 1
 RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
 {
     return _mm512_maskz_loadu_epi8(_bzhi_u64(UINT64_MAX, (uint32_t)len), bytes);

@@ -20,7 +20,7 @@ RKI_INLINE void rki_prefetch_at(const uint8_t *bytes, ptrdiff_t distance)
     rki_prefetch((const void *)((uintptr_t)bytes + (uintptr_t)distance));
 }
 
-#ifndef RKI_HAS_LIST_BITS
+#ifndef RKI_HAVE_LIST_BITS
 /* Writes `first` plus the index of each set bit, and returns their number. It may write 64. */
 RKI_INLINE size_t rki_list_bits(uint16_t *offsets, uint64_t bits, uint16_t first)
 {
