@@ -7,6 +7,7 @@ kernel_sources = []
 subdir('core')
 subdir('hasher')
 subdir('scan')
+subdir('text')
 subdir('search')
 subdir('multi')
 subdir('common')

@@ -5,6 +5,7 @@ internal_tests = []
 subdir('core')
 subdir('hasher')
 subdir('scan')
+subdir('text')
 subdir('search')
 subdir('multi')
 subdir('common')
@@ -20,7 +21,7 @@ support_sources = files(
   'support/verify_search.c',
 )
 
-test_args = ['-D_DEFAULT_SOURCE']
+test_args = ['-D_DEFAULT_SOURCE'] + unicode_args
 test_support = declare_dependency(
   link_with: static_library(
     'test_support',

@@ -1,0 +1,1 @@
+sources += files('case_table.c', 'utf8.c', 'word_table.c')
