@@ -1,7 +1,7 @@
 bench_support = declare_dependency(
   link_with: static_library(
     'bench_support',
-    files('support/baselines.c', 'support/harness.c'),
+    files('support/baselines.c', 'support/harness.c', 'support/memo.c'),
     c_args: '-D_GNU_SOURCE',
     include_directories: public_includes,
   ),
@@ -13,6 +13,7 @@ bench_support = declare_dependency(
 subdir('matchers')
 
 # Each part builds a program named bench-<part>.
+subdir('jobs')
 subdir('hasher')
 subdir('search')
 subdir('multi')

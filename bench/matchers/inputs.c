@@ -42,27 +42,37 @@ struct patterns patterns_cut(struct bench_text text, size_t count, size_t len, u
     return set;
 }
 
-struct patterns patterns_words(size_t count, size_t min_len)
+struct patterns patterns_lines(struct bench_text list, size_t min_len)
 {
-    const struct bench_text list = text_named("words");
-    struct patterns all = patterns_with_room(list.len / (min_len + 1));
+    struct patterns set = patterns_with_room(list.len / (min_len + 1));
     for (size_t start = 0, end = 0; end < list.len; end++) {
         if (list.bytes[end] == '\n') {
             if (end - start >= min_len) {
-                patterns_add(&all, list.bytes + start, end - start);
+                patterns_add(&set, list.bytes + start, end - start);
             }
             start = end + 1;
         }
     }
-    struct patterns set = patterns_with_room(count + 1); /* the caller may add one */
-    uint64_t seed = min_len;
-    while (set.count < count && all.count > 0) {
-        const size_t drawn = (size_t)(bench_random(&seed) % all.count--);
-        patterns_add(&set, (const uint8_t *)all.starts[drawn], all.lengths[drawn]);
-        all.starts[drawn] = all.starts[all.count];
-        all.lengths[drawn] = all.lengths[all.count];
+    return set;
+}
+
+void patterns_draw(struct patterns *set, struct patterns *from, size_t count, uint64_t seed)
+{
+    bench_require(from->count >= count, "a word list is too short");
+    for (size_t i = 0; i < count; i++) {
+        const size_t drawn = (size_t)(bench_random(&seed) % from->count--);
+        patterns_add(set, (const uint8_t *)from->starts[drawn], from->lengths[drawn]);
+        from->total_len -= from->lengths[drawn];
+        from->starts[drawn] = from->starts[from->count];
+        from->lengths[drawn] = from->lengths[from->count];
     }
-    bench_require(set.count == count, "the word list is too short");
+}
+
+struct patterns patterns_words(size_t count, size_t min_len)
+{
+    struct patterns all = patterns_lines(text_named("words"), min_len);
+    struct patterns set = patterns_with_room(count + 1); /* the caller may add one */
+    patterns_draw(&set, &all, count, min_len);
     patterns_free(&all);
     return set;
 }

@@ -22,6 +22,12 @@ struct patterns patterns_pick(const struct patterns *set, size_t index);
 /* `count` pieces of the text, at places that depend on the seed alone. */
 struct patterns patterns_cut(struct bench_text text, size_t count, size_t len, uint64_t seed);
 
+/* The lines of a text, without their ends, that have `min_len` bytes or more. */
+struct patterns patterns_lines(struct bench_text list, size_t min_len);
+
+/* Moves `count` patterns, chosen by the seed, from one set to the other. */
+void patterns_draw(struct patterns *set, struct patterns *from, size_t count, uint64_t seed);
+
 /* Different lines of the word list, of `min_len` bytes or more. */
 struct patterns patterns_words(size_t count, size_t min_len);
 

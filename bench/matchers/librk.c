@@ -1,5 +1,7 @@
 #include "matchers.h"
 
+#include <dlfcn.h>
+
 enum { BATCH = 256, CHUNK = 64 * 1024 };
 
 struct built {
@@ -37,7 +39,13 @@ static void *build_search(const struct patterns *set, uint32_t flags)
 static void *build_multi(const struct patterns *set, uint32_t flags)
 {
     struct built *built = bench_alloc(1, sizeof *built);
-    check(rk_multi_new(&built->multi, set->starts, set->lengths, set->count, flags));
+    const rk_status status =
+        rk_multi_new(&built->multi, set->starts, set->lengths, set->count, flags);
+    if (status == RK_STATUS_BAD_FLAGS) { /* an older release */
+        free(built);
+        return NULL;
+    }
+    check(status);
     check(rk_multi_scan(&built->scan, built->multi));
     return built;
 }
@@ -51,10 +59,37 @@ static void destroy(void *context)
     free(built);
 }
 
-static struct tally list_in_chunks(rk_scan *scan, struct bench_text text, size_t chunk)
+static void take_matches(rk_scan *scan, struct tally *tally)
+{
+    rk_match matches[BATCH];
+    for (ptrdiff_t count = BATCH; count == BATCH;) {
+        count = rk_scan_next(scan, matches, BATCH);
+        for (ptrdiff_t i = 0; i < count; i++) {
+            tally_add(tally, matches[i].start, matches[i].pattern);
+        }
+    }
+}
+
+static rk_scan *start_whole(void *built, struct bench_text text)
+{
+    rk_scan *scan = ((struct built *)built)->scan;
+    rk_scan_reset(scan);
+    check(rk_scan_feed(scan, text.bytes, text.len));
+    check(rk_scan_finish(scan));
+    return scan;
+}
+
+__attribute__((flatten)) static struct tally list_whole(void *built, struct bench_text text)
 {
     struct tally tally = {0, 0};
-    rk_match matches[BATCH];
+    take_matches(start_whole(built, text), &tally);
+    return tally;
+}
+
+__attribute__((flatten)) static struct tally list_in_chunks(rk_scan *scan, struct bench_text text,
+                                                            size_t chunk)
+{
+    struct tally tally = {0, 0};
     rk_scan_reset(scan);
     for (size_t at = 0; at < text.len; at += chunk) {
         const bool last = text.len - at <= chunk;
@@ -62,19 +97,9 @@ static struct tally list_in_chunks(rk_scan *scan, struct bench_text text, size_t
         if (last) {
             check(rk_scan_finish(scan));
         }
-        for (ptrdiff_t count = BATCH; count == BATCH;) {
-            count = rk_scan_next(scan, matches, BATCH);
-            for (ptrdiff_t i = 0; i < count; i++) {
-                tally_add(&tally, matches[i].start, matches[i].pattern);
-            }
-        }
+        take_matches(scan, &tally);
     }
     return tally;
-}
-
-static struct tally list_whole(void *built, struct bench_text text)
-{
-    return list_in_chunks(((struct built *)built)->scan, text, text.len);
 }
 
 static struct tally list_chunked(void *built, struct bench_text text)
@@ -131,3 +156,52 @@ const struct matcher librk_find = {"rk_search_find", build_search, find, destroy
 const struct matcher librk_rfind = {"rk_search_rfind", build_search, rfind, destroy};
 const struct matcher librk_find_once = {"rk_find", build_nothing, find_once, destroy};
 const struct matcher librk_rfind_once = {"rk_rfind", build_nothing, rfind_once, destroy};
+
+static struct tally first_of_search(void *built, struct bench_text text)
+{
+    const size_t start = rk_search_find(((struct built *)built)->search, text.bytes, text.len);
+    return start == RK_NO_MATCH ? (struct tally){0, 0} : (struct tally){1, start};
+}
+
+static struct tally first_of_multi(void *built, struct bench_text text)
+{
+    rk_match first;
+    const rk_status status = rk_multi_find(librk_set(built), text.bytes, text.len, &first);
+    return (struct tally){status == RK_STATUS_OK, first.start + first.pattern};
+}
+
+static struct tally first_of_scan(void *built, struct bench_text text)
+{
+    rk_match first;
+    return rk_scan_next(start_whole(built, text), &first, 1) == 1
+               ? (struct tally){1, first.start + first.pattern}
+               : (struct tally){0, 0};
+}
+
+DEFINE_PIECE_SEARCH(list_pieces, list_whole)
+DEFINE_PIECE_SEARCH(count_pieces, count)
+DEFINE_PIECE_SEARCH(search_pieces, first_of_search)
+DEFINE_PIECE_SEARCH(multi_pieces, first_of_multi)
+DEFINE_PIECE_SEARCH(scan_pieces, first_of_scan)
+
+const struct piecewise piecewise_search = {&librk_search, list_pieces, search_pieces};
+const struct piecewise piecewise_multi = {&librk_multi, list_pieces, multi_pieces};
+const struct piecewise piecewise_count = {&librk_count, count_pieces, search_pieces};
+
+struct tally librk_first_listed(void *built, struct bench_text text, size_t len)
+{
+    return scan_pieces(built, text, len);
+}
+
+const rk_multi *librk_set(const void *built)
+{
+    return ((const struct built *)built)->multi;
+}
+
+void (*librk_optional(const char *name))(void)
+{
+    const void *symbol = dlsym(RTLD_DEFAULT, name);
+    void (*call)(void) = NULL;
+    memcpy((void *)&call, (const void *)&symbol, sizeof call);
+    return call;
+}

@@ -31,9 +31,49 @@ extern const struct matcher librk_multi, librk_multi_chunked, librk_multi_bytewi
 /* These give no sum. The finds count 0 or 1, and the one-shot ones prepare nothing. */
 extern const struct matcher librk_count, librk_find, librk_rfind, librk_find_once, librk_rfind_once;
 
-/* Only aho-corasick heeds the flags. */
-extern const struct matcher peer_memmem, peer_memchr, peer_hyperscan, peer_dfa, peer_nfa;
+/* A peer refuses the flags that it has no means for. */
+extern const struct matcher peer_memmem, peer_memchr, peer_hyperscan;
+extern const struct matcher peer_dfa, peer_nfa, peer_packed;
 extern const struct matcher classic_naive, classic_dfa, classic_kmp;
+
+/*
+ * A matcher's calls for short texts. Each cuts the text into pieces of `len` bytes and searches
+ * them one by one. That loop is compiled with the matcher's call, as it would be in a user's code.
+ */
+typedef struct tally piece_search(void *built, struct bench_text text, size_t len);
+
+struct piecewise {
+    const struct matcher *matcher;
+    piece_search *all;
+    piece_search *first; /* by the matcher's own definition: a peer's may be the first to end */
+};
+
+extern const struct piecewise piecewise_search, piecewise_multi, piecewise_count;
+extern const struct piecewise piecewise_memmem, piecewise_memchr, piecewise_hyperscan;
+extern const struct piecewise piecewise_dfa, piecewise_nfa, piecewise_packed;
+
+/* Defines the piece_search `name` by a function that searches one text. */
+#define DEFINE_PIECE_SEARCH(name, search)                                                      \
+    __attribute__((flatten)) static struct tally name(void *built, struct bench_text text,     \
+                                                      size_t len)                              \
+    {                                                                                          \
+        struct tally total = {0, 0};                                                           \
+        for (size_t at = 0; at + len <= text.len; at += len) {                                 \
+            const struct tally one = search(built, (struct bench_text){text.bytes + at, len}); \
+            total.count += one.count;                                                          \
+            total.sum += one.sum;                                                              \
+        }                                                                                      \
+        return total;                                                                          \
+    }
+
+/* What `first` must give for piecewise_search and piecewise_multi, taken from their scans. */
+struct tally librk_first_listed(void *built, struct bench_text text, size_t len);
+
+/* What librk_multi built. */
+const rk_multi *librk_set(const void *built);
+
+/* A call that older releases lack, so that the programs run against those too; NULL if absent. */
+void (*librk_optional(const char *name))(void);
 
 /* From this many patterns up, building and memory are measured too. */
 enum { LARGE_SET = 10000 };
@@ -72,6 +112,9 @@ struct race {
 
 /* Runs the workload through librk and every peer that suits it, and reports the row. */
 struct race race(struct workload work, double target);
+
+/* The most memory that a set may take, in bytes. */
+double memory_limit(const struct patterns *set);
 
 /* Reports a row of speeds. */
 void report_speed(const char *work, const char *detail, double ours, const char *peer,

@@ -1,6 +1,6 @@
-# What bench-search and bench-multi share. A peer that is not installed is left out.
+# What bench-jobs, bench-search and bench-multi share. A peer that is not installed is left out.
 matcher_args = []
-matcher_deps = [bench_support]
+matcher_deps = [bench_support, cc.find_library('dl', required: false)]
 
 hyperscan = dependency('libhs', required: false)
 if hyperscan.found()
@@ -48,7 +48,7 @@ if rustc.found() and fs.exists(memchr_source) and fs.exists(aho_corasick_source)
   matcher_args += '-DHAVE_RUST_PEERS'
   matcher_deps += declare_dependency(
     link_with: rust_shim,
-    dependencies: [dependency('threads'), cc.find_library('dl', required: false)],
+    dependencies: dependency('threads'),
   )
 endif
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "support/baselines.h"
+#include "support/memo.h"
 
 /*
  * Every peer runs a heat on slices from all over the text, a sixteenth of it in all. The winner
@@ -11,7 +12,7 @@
  * run.
  */
 static const double QUALIFYING_FACTOR = 2.5;
-enum { SLICES = 16, MAX_PEERS = 5, HUGE_SET = 100000 };
+enum { SLICES = 16, MAX_PEERS = 6 };
 
 struct entrant {
     const struct matcher *matcher;
@@ -139,9 +140,9 @@ static struct bench_text slices_of(struct bench_text text)
 
 static void race_peers(struct workload work, struct entrant *ours, struct race *outcome)
 {
-    static const struct matcher *const peers[MAX_PEERS] = {&peer_hyperscan, &peer_nfa, &peer_dfa,
-                                                           &peer_memmem, &peer_memchr};
-    const size_t count = work.one_by_one ? MAX_PEERS : 3;
+    static const struct matcher *const peers[MAX_PEERS] = {
+        &peer_hyperscan, &peer_nfa, &peer_dfa, &peer_packed, &peer_memmem, &peer_memchr};
+    const size_t count = work.one_by_one ? MAX_PEERS : 4;
     struct entrant entrants[MAX_PEERS];
     const struct bench_text sample = slices_of(work.text);
     const struct result our_heat = run(ours, sample, time_once);
@@ -170,32 +171,14 @@ static void race_peers(struct workload work, struct entrant *ours, struct race *
     free(sample.bytes);
 }
 
-/*
- * The peers take up to minutes to build a huge set. So that they do it once and not for each of
- * librk's instruction sets, bench/run lends a folder in which their figures last for its one run.
- */
-static FILE *open_memo(struct workload work, const char *mode)
-{
-    const char *folder = getenv("RK_BENCH_MEMO");
-    char *path = NULL;
-    if (folder == NULL || work.set->count < HUGE_SET) {
-        return NULL;
-    }
-    bench_require(asprintf(&path, "%s/%s", folder, work.name) > 0, "out of memory");
-    FILE *file = fopen(path, mode);
-    free(path);
-    return file;
-}
-
 static void race_or_recall_peers(struct workload work, struct entrant *ours, struct race *outcome)
 {
     static struct {
         struct bench_name peer;
         struct race outcome;
     } memo;
-    FILE *file = open_memo(work, "rb");
-    if (file != NULL) {
-        bench_require(fread(&memo, sizeof memo, 1, file) == 1, "cannot read the peers' figures");
+    const struct bench_name key = bench_name("%s %zu", work.name, work.text.len);
+    if (memo_recall(key.text, &memo, sizeof memo)) {
         memo.outcome.ours = outcome->ours;
         memo.outcome.fastest.name = memo.peer.text;
         *outcome = memo.outcome;
@@ -204,12 +187,7 @@ static void race_or_recall_peers(struct workload work, struct entrant *ours, str
         race_peers(work, ours, outcome);
         memo.outcome = *outcome;
         memo.peer = bench_name("%s", outcome->fastest.name);
-        file = open_memo(work, "wb");
-        bench_require(file == NULL || fwrite(&memo, sizeof memo, 1, file) == 1,
-                      "cannot keep the peers' figures");
-    }
-    if (file != NULL) {
-        (void)fclose(file);
+        memo_keep(key.text, &memo, sizeof memo);
     }
 }
 
@@ -217,13 +195,18 @@ struct race race(struct workload work, double target)
 {
     struct entrant ours = enter(work.one_by_one ? &librk_search : &librk_multi, work);
     struct race outcome = {.ours = run(&ours, work.text, bench_time), .fastest.name = "peers"};
-    if (bench_peers()) {
+    if (bench_peers() && ours.built != NULL) {
         race_or_recall_peers(work, &ours, &outcome);
     }
     retire(&ours);
     report_speed(work.name, "", outcome.ours.speed, outcome.fastest.name, outcome.fastest.speed,
                  target);
     return outcome;
+}
+
+double memory_limit(const struct patterns *set)
+{
+    return (double)(set->total_len + 100 * set->count) + 256 * 1024;
 }
 
 void report_speed(const char *work, const char *detail, double ours, const char *peer,

@@ -147,7 +147,7 @@ static void race_in_full(struct workload work, double target)
                     outcome.hyperscan_build_seconds, 20);
     report_building(work.name, outcome.ours.build_seconds, "aho-corasick",
                     outcome.aho_corasick_build_seconds, 5);
-    const double allowed = (double)(work.set->total_len + 100 * work.set->count) + 256 * 1024;
+    const double allowed = memory_limit(work.set);
     bench_report(
         (struct bench_row){"MB", memory_of(work.set) * 1e-6, "limit", allowed * 1e-6, true, 1},
         "%s, memory", work.name);

@@ -1,5 +1,6 @@
 #include "harness.h"
 
+#include <regex.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <time.h>
@@ -34,7 +35,16 @@ bool bench_section(const char *name)
 bool bench_wanted(const char *work)
 {
     const char *only = getenv("RK_BENCH_ONLY");
-    return only == NULL || strstr(work, only) != NULL;
+    if (only == NULL || strstr(work, only) != NULL) {
+        return true;
+    }
+    regex_t expression;
+    if (regcomp(&expression, only, REG_EXTENDED | REG_NOSUB) != 0) {
+        return false;
+    }
+    const bool matches = regexec(&expression, work, 0, NULL, 0) == 0;
+    regfree(&expression);
+    return matches;
 }
 
 bool bench_peers(void)
@@ -121,7 +131,7 @@ double bench_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
-static double shortest(void (*run)(void *context), void *context, double min_seconds)
+double bench_time_for(void (*run)(void *context), void *context, double min_seconds)
 {
     double best = 0;
     double total = 0;
@@ -138,12 +148,12 @@ static double shortest(void (*run)(void *context), void *context, double min_sec
 
 double bench_time(void (*run)(void *context), void *context)
 {
-    return shortest(run, context, MIN_SECONDS);
+    return bench_time_for(run, context, MIN_SECONDS);
 }
 
 double bench_time_briefly(void (*run)(void *context), void *context)
 {
-    return shortest(run, context, 0);
+    return bench_time_for(run, context, 0);
 }
 
 static void record(struct bench_row row, const char *work, double ratio)
@@ -168,7 +178,7 @@ void bench_report(struct bench_row row, const char *work_format, ...)
     va_end(arguments);
 
     double ratio = 0;
-    printf("  %-52s %9.4g %-5s", work, row.ours, row.unit);
+    printf("  %-64s %9.4g %-5s", work, row.ours, row.unit);
     if (row.theirs > 0) {
         ratio = row.lower_is_better ? row.theirs / row.ours : row.ours / row.theirs;
         printf(" %-16s %9.4g %8.2fx", row.peer, row.theirs, ratio);

@@ -22,7 +22,7 @@ void bench_start(int argc, char **argv);
 /* Whether the section is to run; if so, the rows that follow belong to it. */
 bool bench_section(const char *name);
 
-/* For tuning: whether the workload's name contains $RK_BENCH_ONLY, if that is set. */
+/* For tuning: whether the name holds $RK_BENCH_ONLY, as text or as a regular expression. */
 bool bench_wanted(const char *work);
 
 /* For tuning: false when RK_BENCH_PEERS=0 asks to time librk alone. */
@@ -44,12 +44,15 @@ double bench_time(void (*run)(void *context), void *context);
 /* The shortest of three runs, for sweeps over hundreds of workloads. */
 double bench_time_briefly(void (*run)(void *context), void *context);
 
+/* The shortest of the runs that fill `min_seconds`, and of at least three unless they are slow. */
+double bench_time_for(void (*run)(void *context), void *context, double min_seconds);
+
 /* Ends the program unless the condition holds, as when librk and a peer disagree. */
 void bench_require(bool condition, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* The name of a workload. */
 struct bench_name {
-    char text[100];
+    char text[160];
 };
 
 struct bench_name bench_name(const char *format, ...) __attribute__((format(printf, 1, 2)));
