@@ -52,18 +52,47 @@ RK_API rk_status rk_scan_feed(rk_scan *scan, const void *chunk, size_t len);
 RK_API rk_status rk_scan_finish(rk_scan *scan);
 
 /**
+ * @brief Ask for every match that the bytes fed so far decide, without ending the text.
+ *
+ * A start is open while the bytes fed from there on are the beginning of a pattern, with more of
+ * it to come; under RK_WHOLE_WORDS, also when they are all of it. A character that is cut short
+ * keeps starts open, and a start inside a listed leftmost match is not open. After this call
+ * rk_scan_next() gives every match that starts before the first open start.
+ *
+ * It may be called at any time, releases no chunk, and never changes the list of matches. It may
+ * cost a look-up for each start that was held back, and nothing that grows with the stream.
+ *
+ * @param scan The scan.
+ * @return RK_STATUS_OK or RK_STATUS_NULL_ARGUMENT.
+ */
+RK_API rk_status rk_scan_flush(rk_scan *scan);
+
+/**
  * @brief Take the next matches, ordered by start and then by pattern index.
  *
  * A match is available once the stream reaches the length of the longest pattern past its start,
- * or is finished, and possibly sooner.
+ * or is finished, and possibly sooner. See rk_scan_flush() if that is too late.
  *
  * @param scan The scan.
  * @param matches Room for the matches.
  * @param capacity How many fit; at least 1.
  * @return How many were written. Fewer than the capacity means that the scan has no more until it
- * is fed or finished. On an error, RK_STATUS_NULL_ARGUMENT or RK_STATUS_ZERO_LENGTH.
+ * is fed, flushed or finished. On an error, RK_STATUS_NULL_ARGUMENT or RK_STATUS_ZERO_LENGTH.
  */
 RK_API ptrdiff_t rk_scan_next(rk_scan *scan, rk_match *matches, size_t capacity);
+
+/**
+ * @brief Tell how much of the stream is done with, so that a caller may pass those bytes on.
+ *
+ * The offset never goes down before a reset, and never past what has been fed. Once
+ * rk_scan_next() has returned a count below its capacity, it is at least the end of the last
+ * leftmost match. If the scan was flushed or finished before that call, it is also at least the
+ * first open start, or all that was fed if there is none.
+ *
+ * @param scan The scan.
+ * @return An offset before which no match that is still to be taken starts.
+ */
+RK_API uint64_t rk_scan_settled(const rk_scan *scan);
 
 /**
  * @brief Start a new text at offset 0, dropping any chunk and any matches not yet taken.

@@ -205,9 +205,17 @@ static uint64_t needed(const void *state)
     return cursor->resolved;
 }
 
+static uint64_t settled(const void *state)
+{
+    const struct cursor *cursor = state;
+    const bool waiting =
+        cursor->queue_taken < cursor->queue_len || cursor->resolver.findings.summary != 0;
+    return waiting ? cursor->round_start : cursor->resolved;
+}
+
 rk_status rki_cursor_scan(rk_scan **out, const rk_multi *multi)
 {
-    static const struct rki_engine engine = {list, needed, reset};
+    static const struct rki_engine engine = {list, needed, settled, reset, NULL};
     const struct rki_patterns *patterns = &multi->patterns;
     const size_t queue_capacity = multi->overlapping ? patterns->most_at_one_start : 0;
     size_t size;

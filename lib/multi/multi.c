@@ -148,7 +148,7 @@ rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_
     }
     *first = (rk_match){0, 0, 0};
     if (multi->single == NULL) {
-        return rki_cursor_find(multi, &(struct rki_view){text, len, 0, true}, first);
+        return rki_cursor_find(multi, &(struct rki_view){text, len, 0, true, false}, first);
     }
     const size_t start = rk_search_find(multi->single, text, len);
     if (start == RK_NO_MATCH) {
@@ -164,7 +164,7 @@ rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, ui
         return RK_STATUS_NULL_ARGUMENT;
     }
     if (multi->single == NULL) {
-        return rki_cursor_count(multi, &(struct rki_view){text, len, 0, true}, count);
+        return rki_cursor_count(multi, &(struct rki_view){text, len, 0, true, false}, count);
     }
     *count = rk_search_count(multi->single, text, len);
     return RK_STATUS_OK;

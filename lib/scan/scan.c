@@ -1,10 +1,10 @@
 /*
- * The cursor, and the seam between chunks.
+ * The public cursor, and the seam between chunks.
  *
  * A chunk is searched where it lies. Only the bytes that the engine still needs when the chunk
  * ends are copied, to the seam; the head of the next chunk is appended there until the engine has
  * moved past the join. So a chunk costs a copy of at most twice the lesser of its own length and
- * the longest pattern's, in the long run.
+ * the longest pattern's, in the long run. A text that comes in one piece never touches the seam.
  */
 #include "scan/scan.h"
 
@@ -12,30 +12,42 @@
 
 #include "core/alloc.h"
 
-/* The first helping of a chunk for the seam. It is often enough to rule out a long pattern. */
-enum { FIRST_HELPING = 64 };
+/* How much of a chunk is appended at first. It is often enough to rule out a long pattern. */
+enum { FIRST_APPEND = 64 };
+
+enum phase {
+    PHASE_FRESH,    /* nothing has been fed, and the view is empty */
+    PHASE_DRAINED,  /* the view is of the seam */
+    PHASE_BORROWED, /* the view is of the chunk, or of the seam with the chunk's head appended */
+    PHASE_FINISHED
+};
 
 struct rk_scan {
-    const struct rki_engine *engine;
-    size_t longest;
+    struct rki_view view;
+    size_t hidden; /* how many bytes at the chunk's end are not yet in view */
+    uint8_t phase;
+    bool flushing; /* until the next drain; flushing later bytes too only settles more */
+    struct rki_engine engine;
+
+    /* These two are valid while `hidden` is not 0. */
+    const uint8_t *chunk;
+    size_t chunk_len;
+
+    size_t reach; /* with so many bytes of a chunk in view, the engine needs none before it */
     uint8_t *seam;
     size_t seam_capacity;
-
-    struct rki_view view; /* of the seam or of the chunk */
-    const uint8_t *chunk; /* NULL unless borrowed */
-    uint64_t chunk_origin;
-    uint64_t fed;
-    bool finished;
 
     max_align_t state[];
 };
 
-static void rewind_stream(rk_scan *scan)
+RKI_INLINE void rewind_stream(rk_scan *scan)
 {
-    scan->view = (struct rki_view){.bytes = scan->seam};
-    scan->chunk = NULL;
-    scan->fed = 0;
-    scan->finished = false;
+    scan->view.len = 0;
+    scan->view.origin = 0;
+    scan->view.final = scan->view.flush = false;
+    scan->hidden = 0;
+    scan->phase = PHASE_FRESH;
+    scan->flushing = false;
 }
 
 rk_status rki_scan_new(rk_scan **out, void **state, size_t state_size,
@@ -44,18 +56,21 @@ rk_status rki_scan_new(rk_scan **out, void **state, size_t state_size,
     /* A third each for what is kept, what is appended, and slack that makes moves rare. */
     size_t seam_capacity;
     size_t size;
-    if (__builtin_mul_overflow(longest + FIRST_HELPING, 3, &seam_capacity) ||
-        __builtin_add_overflow(sizeof(rk_scan) + state_size, seam_capacity, &size)) {
+    if (__builtin_add_overflow(longest, RKI_LOOK_BEHIND + FIRST_APPEND, &seam_capacity) ||
+        __builtin_mul_overflow(seam_capacity, 3, &seam_capacity) ||
+        __builtin_add_overflow(sizeof(rk_scan), state_size, &size) ||
+        __builtin_add_overflow(size, seam_capacity, &size)) {
         return RK_STATUS_NO_MEMORY;
     }
     rk_scan *scan = rki_alloc(1, size);
     if (scan == NULL) {
         return RK_STATUS_NO_MEMORY;
     }
-    scan->engine = engine;
-    scan->longest = longest;
+    scan->engine = *engine;
+    scan->reach = longest + RKI_LOOK_BEHIND;
     scan->seam = (uint8_t *)scan->state + state_size;
     scan->seam_capacity = seam_capacity;
+    scan->view.bytes = scan->seam;
     rewind_stream(scan);
     *state = scan->state;
     *out = scan;
@@ -70,69 +85,101 @@ static uint64_t view_end(const rk_scan *scan)
 /* Moves the view's bytes from offset `needed` on to the front of the seam. */
 static void keep_from(rk_scan *scan, uint64_t needed)
 {
-    const size_t dropped = (size_t)(needed - scan->view.origin);
-    const size_t kept = scan->view.len - dropped;
+    const size_t kept = needed < view_end(scan) ? (size_t)(view_end(scan) - needed) : 0;
+    const size_t dropped = scan->view.len - kept;
     memmove(scan->seam, scan->view.bytes + dropped, kept);
-    scan->view = (struct rki_view){.bytes = scan->seam, .len = kept, .origin = needed};
+    scan->view.bytes = scan->seam;
+    scan->view.len = kept;
+    scan->view.origin += dropped;
 }
 
 /* Shows more of the chunk to an engine that has drained the seam. */
 static void widen_view(rk_scan *scan)
 {
-    const size_t chunk_len = (size_t)(scan->fed - scan->chunk_origin);
-    const uint64_t needed = scan->engine->needed(scan->state);
-    if (needed >= scan->chunk_origin) {
-        scan->view =
-            (struct rki_view){.bytes = scan->chunk, .len = chunk_len, .origin = scan->chunk_origin};
+    const size_t copied = scan->chunk_len - scan->hidden;
+    const uint64_t chunk_origin = view_end(scan) - copied;
+    const uint64_t needed = scan->engine.needed(scan->state);
+    if (needed >= chunk_origin) {
+        scan->view.bytes = scan->chunk;
+        scan->view.len = scan->chunk_len;
+        scan->view.origin = chunk_origin;
+        scan->hidden = 0;
         return;
     }
-    const size_t copied = (size_t)(view_end(scan) - scan->chunk_origin);
-    const size_t helping =
-        rki_min(chunk_len - copied, copied == 0 ? FIRST_HELPING : scan->longest - copied);
-    if (scan->view.len + helping > scan->seam_capacity) {
+    const size_t more = rki_min(scan->hidden, copied == 0 ? FIRST_APPEND : scan->reach - copied);
+    if (scan->view.len + more > scan->seam_capacity) {
         keep_from(scan, needed);
     }
-    memcpy(scan->seam + scan->view.len, scan->chunk + copied, helping);
-    scan->view.len += helping;
+    memcpy(scan->seam + scan->view.len, scan->chunk + copied, more);
+    scan->view.len += more;
+    scan->hidden -= more;
 }
 
-static void release_chunk(rk_scan *scan)
-{
-    if (scan->view.final) {
-        scan->view = (struct rki_view){.bytes = scan->seam, .origin = scan->fed};
-    } else if (scan->view.bytes != scan->seam) {
-        keep_from(scan, scan->engine->needed(scan->state));
-    }
-    scan->chunk = NULL;
-}
-
-rk_status rk_scan_feed(rk_scan *scan, const void *chunk, size_t len)
+/* Apart, so that feeding the first chunk saves no registers. */
+static RKI_NOINLINE rk_status feed_checked(rk_scan *scan, const uint8_t *chunk, size_t len)
 {
     if (scan == NULL || (chunk == NULL && len != 0)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    if (scan->chunk != NULL || scan->finished) {
+    if (scan->phase == PHASE_BORROWED || scan->phase == PHASE_FINISHED) {
         return RK_STATUS_BAD_STATE;
     }
     if (len != 0) {
+        scan->phase = PHASE_BORROWED;
         scan->chunk = chunk;
-        scan->chunk_origin = scan->fed;
-        scan->fed += len;
-        widen_view(scan);
+        scan->chunk_len = scan->hidden = len;
+        /* A flush that is not yet drained keeps its view, though it borrows no chunk. */
+        if (!scan->view.flush) {
+            widen_view(scan);
+        }
     }
+    return RK_STATUS_OK;
+}
+
+rk_status rk_scan_feed(rk_scan *scan, const void *chunk, size_t len)
+{
+    if (RKI_UNLIKELY(scan == NULL || chunk == NULL || len == 0 || scan->phase != PHASE_FRESH)) {
+        return feed_checked(scan, chunk, len);
+    }
+    scan->view.bytes = chunk;
+    scan->view.len = len;
+    scan->phase = PHASE_BORROWED;
     return RK_STATUS_OK;
 }
 
 rk_status rk_scan_finish(rk_scan *scan)
 {
-    if (scan == NULL) {
+    if (RKI_UNLIKELY(scan == NULL)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    scan->finished = true;
+    scan->phase = PHASE_FINISHED;
+    scan->view.final = scan->hidden == 0;
     return RK_STATUS_OK;
 }
 
-ptrdiff_t rk_scan_next(rk_scan *scan, rk_match *matches, size_t capacity)
+rk_status rk_scan_flush(rk_scan *scan)
+{
+    if (scan == NULL) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    scan->flushing = true;
+    return RK_STATUS_OK;
+}
+
+/* Lets go of a drained chunk, of which the engine may need the end. */
+static void release_chunk(rk_scan *scan)
+{
+    if (scan->phase == PHASE_BORROWED) {
+        scan->phase = PHASE_DRAINED;
+        if (scan->view.bytes != scan->seam) {
+            keep_from(scan, scan->engine.needed(scan->state));
+        }
+    }
+    scan->flushing = false;
+}
+
+/* Apart, so that listing from a final view saves no registers. */
+static RKI_NOINLINE ptrdiff_t next_checked(rk_scan *scan, rk_match *matches, size_t capacity)
 {
     if (scan == NULL || (matches == NULL && capacity != 0)) {
         return RK_STATUS_NULL_ARGUMENT;
@@ -140,14 +187,19 @@ ptrdiff_t rk_scan_next(rk_scan *scan, rk_match *matches, size_t capacity)
     if (capacity == 0) {
         return RK_STATUS_ZERO_LENGTH;
     }
+    if (scan->phase == PHASE_FRESH) {
+        return 0;
+    }
     size_t listed = 0;
     for (;;) {
-        const bool all_in_view = view_end(scan) == scan->fed;
-        scan->view.final = all_in_view && scan->finished;
-        listed += scan->engine->list(scan->state, &scan->view, matches + listed, capacity - listed);
+        const bool all_in_view = scan->hidden == 0;
+        scan->view.final = all_in_view && scan->phase == PHASE_FINISHED;
+        scan->view.flush = scan->view.flush || (all_in_view && scan->flushing);
+        listed += scan->engine.list(scan->state, &scan->view, matches + listed, capacity - listed);
         if (listed == capacity) {
             return (ptrdiff_t)listed;
         }
+        scan->view.flush = false;
         if (all_in_view) {
             release_chunk(scan);
             return (ptrdiff_t)listed;
@@ -156,13 +208,31 @@ ptrdiff_t rk_scan_next(rk_scan *scan, rk_match *matches, size_t capacity)
     }
 }
 
+ptrdiff_t rk_scan_next(rk_scan *scan, rk_match *matches, size_t capacity)
+{
+    if (RKI_UNLIKELY(scan == NULL || matches == NULL || capacity == 0 || !scan->view.final)) {
+        return next_checked(scan, matches, capacity);
+    }
+    return (ptrdiff_t)scan->engine.list(scan->state, &scan->view, matches, capacity);
+}
+
+uint64_t rk_scan_settled(const rk_scan *scan)
+{
+    const uint64_t fed = view_end(scan) + scan->hidden;
+    const uint64_t settled = scan->engine.settled(scan->state);
+    return settled < fed ? settled : fed;
+}
+
 void rk_scan_reset(rk_scan *scan)
 {
     rewind_stream(scan);
-    scan->engine->reset(scan->state);
+    scan->engine.reset(scan->state);
 }
 
 void rk_scan_free(rk_scan *scan)
 {
+    if (scan != NULL && scan->engine.destroy != NULL) {
+        scan->engine.destroy(scan->state);
+    }
     free(scan);
 }

@@ -158,6 +158,12 @@ static uint64_t engine_needed(const void *state)
     return walk->position - (walk->position == walk->rolled_to);
 }
 
+static uint64_t engine_settled(const void *state)
+{
+    const struct rki_walk *walk = state;
+    return walk->position;
+}
+
 static void engine_reset(void *state)
 {
     struct rki_walk *walk = state;
@@ -166,7 +172,10 @@ static void engine_reset(void *state)
 
 rk_status rk_search_scan(rk_scan **out, const rk_search *search)
 {
-    static const struct rki_engine engine = {engine_list, engine_needed, engine_reset};
+    static const struct rki_engine engine = {.list = engine_list,
+                                             .needed = engine_needed,
+                                             .settled = engine_settled,
+                                             .reset = engine_reset};
     if (out == NULL) {
         return RK_STATUS_NULL_ARGUMENT;
     }

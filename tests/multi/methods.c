@@ -154,7 +154,7 @@ START_TEST(an_echo_settles_the_starts_that_it_covers_and_no_more)
         text[i] = (uint8_t)('a' + i % 7);
     }
     text[FLAW] = '!';
-    const struct rki_view view = {text, TEXT_LEN, 0, true};
+    const struct rki_view view = {text, TEXT_LEN, 0, true, false};
     struct rki_echo echo = {.quiet_from = POSITION - 7};
     ck_assert_uint_eq(POSITION + rki_echo_skip(&echo, &view, POSITION, LONGEST),
                       FLAW - LONGEST + 1);

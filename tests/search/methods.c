@@ -12,7 +12,8 @@ static size_t count_in(const uint8_t *bytes, size_t len, uint64_t *sampler_words
 {
     rki_pattern_init(&pattern, bytes, len, 0, sampler_words);
     rki_walk_start(&walk, &pattern);
-    return rki_walk_forward(&walk, &(struct rki_view){text, text_len, 0, true}, NULL, SIZE_MAX);
+    return rki_walk_forward(&walk, &(struct rki_view){text, text_len, 0, true, false}, NULL,
+                            SIZE_MAX);
 }
 
 START_TEST(a_failing_byte_becomes_a_probe)
