@@ -1,21 +1,49 @@
 /*
- * Listing maximal matches in order, in expected time O(a + b + matches).
+ * Listing the maximal matches of at least L bytes in order, in expected time O(a + b + matches).
  *
- * Ordinarily a match is found from its first seed, and waits in a queue until no earlier one can
- * turn up. Repeats can make the seeds quadratic in number. The cursor counts what it spends on
- * them, and when that reaches the price of a listing, which needs no seeds, it builds one: first
- * for the crowded parts of b, and if need be for all of it. Ordinary texts never pay for either.
+ * Seeds. The index holds samples of b, and a's samples are looked up in it from left to right (see
+ * sampling.h). A pair with one fingerprint is a seed, and a match has one in every `span` bytes.
+ * Each seed is extended to the left. If that goes on for a whole span, an earlier seed has the
+ * match; otherwise the match starts there, and is queued if it reaches L bytes. A match starts less
+ * than a span before its first seed, so the queue puts right the little disorder that there is.
+ *
+ * Take L = 8 and grams of 3 bytes, from a at every 2nd position and from b at every 3rd:
+ *
+ *     position  0 1 2 3 4 5 6 7 8 9 10 11 12
+ *     a         . . A B C D E F G H I  J  K      samples ..A ABC CDE EFG GHI IJK
+ *     b         - A B C D E F G H I J  K         samples -AB CDE FGH IJK
+ *
+ * The span is 6. The seed CDE at (4, 3) extends 2 bytes to the left, so (2, 1) is queued. The next
+ * seed is IJK at (10, 9), whose match cannot start before 5, so (2, 1) is given at once. That seed
+ * extends by all 6 bytes, and is dropped.
+ *
+ * Repeats. A gram that has k samples in each text makes k * k seeds, and may make no match. A
+ * window index needs no seeds: it tells which matches start at a position of a, at a constant cost
+ * for each. As it is dear to build, the cursor counts what seeds cost, and builds one when they
+ * have cost about as much. The first covers only the surroundings of b's frequent samples, whose
+ * seeds are then left out; if the other seeds cost too much as well, a second covers all of b.
+ *
+ * So candidates come from two ordered sources, the queue and the window index. next_candidate()
+ * merges them, and next_match() drops doubles and has the extender compare the bytes.
+ *
+ * Invariants:
+ * - Every match whose key is below `next_key` has been given.
+ * - Every other match that starts below `settled` is in the queue, or is in the window index and
+ *   yet to be read from it: in the group in hand, or at a start from `window_from` to `window_to`.
+ * - Seeds have cost O(a + b) in all.
+ * - restart() makes all this true again from any start, which is how a failed allocation is undone.
  */
 #include "common/cursor.h"
 
 #include "core/alloc.h"
 
 enum {
-    /* Prices for each byte of b, in the unit of rki_comparison_cost(). Crowded samples mostly
-     * cover a small part of the text, which makes their listing the cheaper one. */
-    CROWDED_LISTING_PRICE = 1,
-    FULL_LISTING_PRICE = 8,
-    /* What a match costs on its way through the queue. It also bounds the queue's memory. */
+    /* Prices for each byte of b, in the unit of rki_comparison_cost(). Frequent samples mostly
+     * cover a small part of the text, which makes their window index the cheaper one. */
+    FREQUENT_WINDOW_INDEX_PRICE = 1,
+    FULL_WINDOW_INDEX_PRICE = 8,
+    /* What a match costs on its way through the queue, whose depth is under 32. Charging for it
+     * bounds the queue's time and memory. */
     QUEUE_COST = 24,
     /* The fewest windows to look up at once, so that their cache misses overlap. */
     MIN_WINDOW_BATCH = 32
@@ -50,48 +78,49 @@ static void look_up(struct rki_hit_stream *stream, const struct rki_table *table
 /* Goes on from `start` with no work in hand. Keys below `next_key` are dropped if they recur. */
 static void restart(rk_common_cursor *cursor, size_t start)
 {
-    const bool all = cursor->listed == RKI_LISTED_ALL;
+    const bool all = cursor->coverage == RKI_COVERS_ALL;
     const size_t stride = cursor->index->sampling.streamed_stride;
     cursor->settled = all ? cursor->start_count : start;
     seek(&cursor->seeds, start / stride + (start % stride != 0));
     cursor->queue.count = 0;
     seek(&cursor->windows, start);
-    cursor->listed_from = start;
-    cursor->listed_to = all ? cursor->start_count : start;
+    cursor->window_from = start;
+    cursor->window_to = all ? cursor->start_count : start;
     cursor->entry = RKI_NONE;
 }
 
-static void use_listing(rk_common_cursor *cursor, const struct rki_listing *listing,
-                        enum rki_listed listed)
+static void use_window_index(rk_common_cursor *cursor, const struct rki_window_index *window_index,
+                             enum rki_coverage coverage)
 {
-    cursor->listed = listed;
-    cursor->listing = listing;
-    cursor->windows.grams = rki_grams_every(&listing->hash, cursor->a, 1);
+    cursor->coverage = coverage;
+    cursor->window_index = window_index;
+    cursor->windows.grams = rki_grams_every(&window_index->hasher, cursor->a, 1);
     seek(&cursor->windows, 0);
 }
 
-static bool build_listing(rk_common_cursor *cursor, enum rki_listed listed)
+static bool build_window_index(rk_common_cursor *cursor, enum rki_coverage coverage)
 {
     const rk_common *index = cursor->index;
     /* The old one goes first, to keep the peak of memory down. */
-    rki_listing_free(cursor->own_listing);
-    cursor->listing = cursor->own_listing = NULL;
-    cursor->listed = RKI_LISTED_NONE;
+    rki_window_index_free(cursor->own_window_index);
+    cursor->window_index = cursor->own_window_index = NULL;
+    cursor->coverage = RKI_COVERS_NONE;
 
     struct rki_marks marks = {NULL, 0};
-    if (listed == RKI_LISTED_CROWDED) {
+    if (coverage == RKI_COVERS_FREQUENT) {
         if (!rki_marks_init(&marks, index->b.len)) {
             return false;
         }
-        rki_table_mark_crowded(&index->samples, &index->sampling, &marks);
+        rki_table_mark_frequent(&index->samples, &index->sampling, &marks);
     }
-    cursor->own_listing = rki_listing_new(index->b, index->min_length, index->base, index->fold,
-                                          marks.words != NULL ? &marks : NULL, &cursor->a);
+    cursor->own_window_index =
+        rki_window_index_new(index->b, index->min_length, index->base, index->fold,
+                             marks.words != NULL ? &marks : NULL, &cursor->a);
     free(marks.words);
-    if (cursor->own_listing == NULL) {
+    if (cursor->own_window_index == NULL) {
         return false;
     }
-    use_listing(cursor, cursor->own_listing, listed);
+    use_window_index(cursor, cursor->own_window_index, coverage);
     return true;
 }
 
@@ -113,21 +142,21 @@ RKI_INLINE bool try_seed(rk_common_cursor *cursor, size_t a_at, uint32_t entry, 
     return true;
 }
 
-static bool visit_crowded(rk_common_cursor *cursor, struct rki_hit hit)
+static bool visit_frequent(rk_common_cursor *cursor, struct rki_hit hit)
 {
     const rk_common *index = cursor->index;
-    for (uint32_t entry = hit.first; entry != RKI_NONE && cursor->listed == RKI_LISTED_NONE;
+    for (uint32_t entry = hit.first; entry != RKI_NONE && cursor->coverage == RKI_COVERS_NONE;
          entry = index->samples.next[entry]) {
-        const bool ok = cursor->crowded_cost > (uint64_t)index->b.len * CROWDED_LISTING_PRICE
-                            ? build_listing(cursor, RKI_LISTED_CROWDED)
-                            : try_seed(cursor, hit.position, entry, &cursor->crowded_cost);
+        const bool ok = cursor->frequent_cost > (uint64_t)index->b.len * FREQUENT_WINDOW_INDEX_PRICE
+                            ? build_window_index(cursor, RKI_COVERS_FREQUENT)
+                            : try_seed(cursor, hit.position, entry, &cursor->frequent_cost);
         if (!ok) {
             return false;
         }
     }
-    if (cursor->listed == RKI_LISTED_CROWDED) {
-        cursor->listed_from = cursor->settled;
-        cursor->listed_to = rki_min((size_t)hit.position + 1, cursor->start_count);
+    if (cursor->coverage == RKI_COVERS_FREQUENT) {
+        cursor->window_from = cursor->settled;
+        cursor->window_to = rki_min((size_t)hit.position + 1, cursor->start_count);
     }
     return true;
 }
@@ -135,8 +164,8 @@ static bool visit_crowded(rk_common_cursor *cursor, struct rki_hit hit)
 static bool visit(rk_common_cursor *cursor, struct rki_hit hit)
 {
     const struct rki_table *samples = &cursor->index->samples;
-    if (rki_table_is_crowded(samples, hit.first, RKI_CROWD)) {
-        return visit_crowded(cursor, hit);
+    if (rki_table_is_frequent(samples, hit.first, RKI_MAX_FREQUENCY)) {
+        return visit_frequent(cursor, hit);
     }
     for (uint32_t entry = hit.first; entry != RKI_NONE; entry = samples->next[entry]) {
         if (!try_seed(cursor, hit.position, entry, &cursor->sparse_cost)) {
@@ -151,8 +180,9 @@ static bool settle_more(rk_common_cursor *cursor)
 {
     const rk_common *index = cursor->index;
     struct rki_hit_stream *seeds = &cursor->seeds;
-    if (cursor->sparse_cost > ((uint64_t)index->b.len + cursor->settled) * FULL_LISTING_PRICE) {
-        if (!build_listing(cursor, RKI_LISTED_ALL)) {
+    if (cursor->sparse_cost >
+        ((uint64_t)index->b.len + cursor->settled) * FULL_WINDOW_INDEX_PRICE) {
+        if (!build_window_index(cursor, RKI_COVERS_ALL)) {
             return false;
         }
         restart(cursor, cursor->settled);
@@ -174,34 +204,34 @@ static bool settle_more(rk_common_cursor *cursor)
     return true;
 }
 
-/* Moves to the next settled start that has a match in the listing; false if there is none. */
+/* Moves to the next settled start that has a match in the window index; false if there is none. */
 static bool next_window(rk_common_cursor *cursor)
 {
     struct rki_hit_stream *windows = &cursor->windows;
-    const size_t end = rki_min(cursor->listed_to, cursor->settled);
-    while (cursor->listed_from < end) {
+    const size_t end = rki_min(cursor->window_to, cursor->settled);
+    while (cursor->window_from < end) {
         if (windows->next == windows->count) {
-            cursor->listed_from = rki_max(cursor->listed_from, windows->looked_up);
-            if (cursor->listed_from >= end) {
+            cursor->window_from = rki_max(cursor->window_from, windows->looked_up);
+            if (cursor->window_from >= end) {
                 break;
             }
-            seek(windows, cursor->listed_from);
-            look_up(windows, &cursor->listing->table, &cursor->listing->windows,
-                    rki_max(cursor->listed_to - cursor->listed_from, MIN_WINDOW_BATCH));
+            seek(windows, cursor->window_from);
+            look_up(windows, &cursor->window_index->table, &cursor->window_index->windows,
+                    rki_max(cursor->window_to - cursor->window_from, MIN_WINDOW_BATCH));
             continue;
         }
         const struct rki_hit hit = windows->hits[windows->next];
         if (hit.position >= end) {
-            cursor->listed_from = end;
+            cursor->window_from = end;
             break;
         }
         windows->next++;
-        if (hit.position >= cursor->listed_from) {
+        if (hit.position >= cursor->window_from) {
             cursor->window = hit.position;
             cursor->byte_before_window =
                 rki_byte_before(cursor->a, hit.position, cursor->index->fold, RKI_NONE);
-            cursor->entry =
-                rki_listing_not_after(cursor->listing, hit.first, cursor->byte_before_window);
+            cursor->entry = rki_window_index_not_after(cursor->window_index, hit.first,
+                                                       cursor->byte_before_window);
             if (cursor->entry != RKI_NONE) {
                 return true;
             }
@@ -210,19 +240,20 @@ static bool next_window(rk_common_cursor *cursor)
     return false;
 }
 
-/* Takes the least key from the queue and the listing; NO_KEY at the end. It is yet to be verified,
- * and may repeat the one before. */
+/* Takes the least key from the queue and the window index; NO_KEY at the end. It is yet to be
+ * verified, and may repeat the one before. */
 RKI_INLINE bool next_candidate(rk_common_cursor *cursor, uint64_t *key)
 {
     for (;;) {
         const uint64_t queued = rki_queue_least(&cursor->queue);
         if (cursor->entry != RKI_NONE ||
-            (cursor->listed_from < cursor->listed_to && next_window(cursor))) {
-            const struct rki_listing *listing = cursor->listing;
-            *key = key_of(cursor->window, rki_gram_position(&listing->windows, cursor->entry));
+            (cursor->window_from < cursor->window_to && next_window(cursor))) {
+            const struct rki_window_index *window_index = cursor->window_index;
+            *key = key_of(cursor->window, rki_gram_position(&window_index->windows, cursor->entry));
             if (*key < queued) {
-                cursor->entry = rki_listing_not_after(listing, listing->table.next[cursor->entry],
-                                                      cursor->byte_before_window);
+                cursor->entry = rki_window_index_not_after(window_index,
+                                                           window_index->table.next[cursor->entry],
+                                                           cursor->byte_before_window);
                 return true;
             }
         }
@@ -258,7 +289,7 @@ RKI_INLINE rk_status next_match(rk_common_cursor *cursor, rk_common_match *match
         }
         cursor->next_key = key + 1;
         *match = (rk_common_match){key >> 32, key & UINT32_MAX, 0};
-        if (!rki_ruler_measure(&cursor->ruler, match)) {
+        if (!rki_extend_match(&cursor->extender, match)) {
             return RK_STATUS_NO_MEMORY;
         }
         if (match->length >= index->min_length) {
@@ -267,14 +298,8 @@ RKI_INLINE rk_status next_match(rk_common_cursor *cursor, rk_common_match *match
     }
 }
 
-ptrdiff_t rk_common_cursor_next(rk_common_cursor *cursor, rk_common_match *matches, size_t capacity)
+ptrdiff_t rki_matches_next(rk_common_cursor *cursor, rk_common_match *matches, size_t capacity)
 {
-    if (cursor == NULL || (matches == NULL && capacity != 0)) {
-        return RK_STATUS_NULL_ARGUMENT;
-    }
-    if (capacity == 0) {
-        return RK_STATUS_ZERO_LENGTH;
-    }
     const uint64_t first_key = cursor->next_key;
     size_t count = 0;
     for (; count < capacity; count++) {
@@ -286,7 +311,7 @@ ptrdiff_t rk_common_cursor_next(rk_common_cursor *cursor, rk_common_match *match
         if (status != RK_STATUS_OK) {
             /* A short count would mean the end, so this call's matches are taken back. */
             cursor->next_key = first_key;
-            rki_ruler_rewind(&cursor->ruler);
+            rki_extender_rewind(&cursor->extender);
             restart(cursor, (size_t)(first_key >> 32));
             return status;
         }
@@ -295,46 +320,26 @@ ptrdiff_t rk_common_cursor_next(rk_common_cursor *cursor, rk_common_match *match
     return (ptrdiff_t)count;
 }
 
-rk_status rk_common_cursor_new(rk_common_cursor **out, const rk_common *common, const void *a,
-                               size_t a_len)
+void rki_matches_init(rk_common_cursor *cursor, const rk_common *common, struct rki_text a)
 {
-    if (out == NULL) {
-        return RK_STATUS_NULL_ARGUMENT;
-    }
-    *out = NULL;
-    const struct rki_text text = {a, a_len};
-    const rk_status status = common == NULL ? RK_STATUS_NULL_ARGUMENT : rki_text_check(text, 0);
-    if (status != RK_STATUS_OK) {
-        return status;
-    }
-    rk_common_cursor *cursor = rki_alloc_zeroed(1, sizeof *cursor);
-    if (cursor == NULL) {
-        return RK_STATUS_NO_MEMORY;
-    }
     cursor->index = common;
-    cursor->a = text;
-    cursor->ruler =
-        (struct rki_ruler){.a = text, .b = common->b, .fold = common->fold, .base = common->base};
+    cursor->a = a;
+    cursor->extender =
+        (struct rki_extender){.a = a, .b = common->b, .fold = common->fold, .base = common->base};
     if (common->b.len >= common->min_length) {
-        cursor->start_count = rki_text_windows(text, common->min_length);
+        cursor->start_count = rki_text_windows(a, common->min_length);
     }
-    if (common->listing != NULL) {
-        use_listing(cursor, common->listing, RKI_LISTED_ALL);
+    if (common->window_index != NULL) {
+        use_window_index(cursor, common->window_index, RKI_COVERS_ALL);
     } else {
-        cursor->seeds.grams =
-            rki_grams_every(&common->hash, text, common->sampling.streamed_stride);
+        cursor->seeds.grams = rki_grams_every(&common->hasher, a, common->sampling.streamed_stride);
     }
     restart(cursor, 0);
-    *out = cursor;
-    return RK_STATUS_OK;
 }
 
-void rk_common_cursor_free(rk_common_cursor *cursor)
+void rki_matches_destroy(rk_common_cursor *cursor)
 {
-    if (cursor != NULL) {
-        free(cursor->queue.keys);
-        rki_listing_free(cursor->own_listing);
-        rki_ruler_release(&cursor->ruler);
-        free(cursor);
-    }
+    free(cursor->queue.keys);
+    rki_window_index_free(cursor->own_window_index);
+    rki_extender_destroy(&cursor->extender);
 }

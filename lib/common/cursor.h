@@ -2,12 +2,12 @@
 #ifndef RKI_COMMON_CURSOR_H
 #define RKI_COMMON_CURSOR_H
 
+#include "common/extender.h"
 #include "common/index.h"
 #include "common/queue.h"
-#include "common/ruler.h"
 
-/* Which matches are read from a listing rather than found from their seeds. It only ever rises. */
-enum rki_listed { RKI_LISTED_NONE, RKI_LISTED_CROWDED, RKI_LISTED_ALL };
+/* Which of b's samples a window index stands in for. It falls only when an allocation fails. */
+enum rki_coverage { RKI_COVERS_NONE, RKI_COVERS_FREQUENT, RKI_COVERS_ALL };
 
 /* The hits of a's grams in a table, looked up a batch at a time. */
 struct rki_hit_stream {
@@ -27,18 +27,27 @@ struct rk_common_cursor {
 
     struct rki_hit_stream seeds;
     struct rki_queue queue;
-    uint64_t sparse_cost, crowded_cost; /* spent on seeds of either kind */
+    uint64_t sparse_cost, frequent_cost; /* spent on seeds of either kind */
 
-    enum rki_listed listed;
-    const struct rki_listing *listing;
-    struct rki_listing *own_listing;
+    enum rki_coverage coverage;
+    const struct rki_window_index *window_index;
+    struct rki_window_index *own_window_index;
     struct rki_hit_stream windows;
-    size_t listed_from, listed_to; /* the starts to look up in the listing */
+    size_t window_from, window_to; /* the starts to look up in the window index */
     size_t window;                 /* the one in hand */
     uint32_t byte_before_window;
     uint32_t entry; /* its next match, or RKI_NONE */
 
-    struct rki_ruler ruler;
+    struct rki_extender extender;
 };
+
+/* `cursor` must be all zeros. */
+void rki_matches_init(rk_common_cursor *cursor, const rk_common *common, struct rki_text a);
+
+/* As rk_common_cursor_next(), for valid arguments. */
+ptrdiff_t rki_matches_next(rk_common_cursor *cursor, rk_common_match *matches, size_t capacity);
+
+/* Does not touch the index, which may be gone. */
+void rki_matches_destroy(rk_common_cursor *cursor);
 
 #endif

@@ -16,36 +16,36 @@ static enum rki_gram_method method_for(const struct rki_sampling *sampling)
                                                                           : RKI_GRAM_PAIRED;
 }
 
-void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *sampling,
-                        uint64_t base, bool fold)
+void rki_gram_hasher_init(struct rki_gram_hasher *hasher, const struct rki_sampling *sampling,
+                          uint64_t base, bool fold)
 {
-    hash->method = method_for(sampling);
-    hash->width = sampling->width;
-    hash->fold = fold;
-    rki_polynomial_init(&hash->polynomial, rki_modulus_for(RKI_M61), base);
-    if (hash->method == RKI_GRAM_ROLLED) {
-        hash->roller = rki_roller_for(base, hash->width);
+    hasher->method = method_for(sampling);
+    hasher->width = sampling->width;
+    hasher->fold = fold;
+    rki_polynomial_init(&hasher->polynomial, rki_modulus_for(RKI_M61), base);
+    if (hasher->method == RKI_GRAM_ROLLED) {
+        hasher->roller = rki_roller_for(base, hasher->width);
         if (sampling->span > 1) {
-            rki_polynomial_weigh(&hash->polynomial);
+            rki_polynomial_weigh(&hasher->polynomial);
         }
     }
 }
 
-struct rki_grams rki_grams_every(const struct rki_gram_hash *hash, struct rki_text text,
+struct rki_grams rki_grams_every(const struct rki_gram_hasher *hasher, struct rki_text text,
                                  size_t stride)
 {
-    const size_t windows = rki_text_windows(text, hash->width);
-    return (struct rki_grams){.hash = hash,
+    const size_t windows = rki_text_windows(text, hasher->width);
+    return (struct rki_grams){.hasher = hasher,
                               .text = text,
                               .count = windows == 0 ? 0 : (windows - 1) / stride + 1,
                               .stride = stride,
                               .rolled_to = SIZE_MAX};
 }
 
-struct rki_grams rki_grams_within(const struct rki_gram_hash *hash, struct rki_text text,
+struct rki_grams rki_grams_within(const struct rki_gram_hasher *hasher, struct rki_text text,
                                   struct rki_region region)
 {
-    struct rki_grams grams = rki_grams_every(hash, text, 1);
+    struct rki_grams grams = rki_grams_every(hasher, text, 1);
     const size_t windows = grams.count;
     grams.blocks = region.blocks;
     grams.count = 0;
@@ -102,43 +102,32 @@ RKI_INLINE uint64_t hash_pairs(const uint64_t *keys, const uint8_t *gram, size_t
 RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_t count,
                            uint64_t *restrict fingerprints, size_t words, size_t pairs, bool fold)
 {
-    const struct rki_gram_hash *hash = grams->hash;
-    const uint64_t *powers = hash->polynomial.powers + 1;
+    const struct rki_gram_hasher *hasher = grams->hasher;
+    const uint64_t *powers = hasher->polynomial.powers + 1;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
-        fingerprints[i] = words != 0 ? hash_words(powers, gram, hash->width, words, fold)
-                                     : hash_pairs(powers, gram, hash->width, pairs, fold);
+        fingerprints[i] = words != 0 ? hash_words(powers, gram, hasher->width, words, fold)
+                                     : hash_pairs(powers, gram, hasher->width, pairs, fold);
     }
 }
 
-static uint64_t extend(const struct rki_grams *grams, uint64_t hash, size_t position, size_t len)
-{
-    return rki_polynomial_extend(&grams->hash->polynomial, hash, grams->text.bytes + position, len,
-                                 grams->hash->fold ? RKI_SYMBOL_FOLDED : RKI_SYMBOL_BYTE);
-}
-
-/* Costs the lesser of the gram's width and twice the distance moved. */
 static void roll_to(struct rki_grams *grams, size_t position)
 {
-    const size_t width = grams->hash->width;
-    const size_t from = grams->rolled_to;
+    const struct rki_gram_hasher *hasher = grams->hasher;
+    const struct rki_windows windows = {&hasher->polynomial, grams->text.bytes,
+                                        hasher->fold ? RKI_SYMBOL_FOLDED : RKI_SYMBOL_BYTE,
+                                        hasher->width, hasher->roller.leaving_weight};
+    grams->rolled = rki_windows_jump(&windows, grams->rolled, grams->rolled_to, position);
     grams->rolled_to = position;
-    if (position < from || position - from > width / 2) {
-        grams->rolled = extend(grams, 0, position, width);
-        return;
-    }
-    const uint64_t gone = extend(grams, 0, from, position - from);
-    grams->rolled = rki_m61_reduce(extend(grams, grams->rolled, from + width, position - from) +
-                                   rki_m61_multiply(gone, grams->hash->roller.leaving_weight));
 }
 
 RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t count,
                            uint64_t *restrict fingerprints, bool fold)
 {
     roll_to(grams, position);
-    const struct rki_roller roller = grams->hash->roller;
+    const struct rki_roller roller = grams->hasher->roller;
     const uint8_t *out = grams->text.bytes + position;
-    const uint8_t *in = out + grams->hash->width;
+    const uint8_t *in = out + grams->hasher->width;
     uint64_t rolled = grams->rolled;
     fingerprints[0] = scatter(rolled);
     for (size_t i = 1; i < count; i++) {
@@ -162,11 +151,11 @@ static void stride_grams(struct rki_grams *grams, size_t position, size_t count,
 RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, size_t count,
                                     uint64_t *fingerprints, bool fold)
 {
-    const size_t width = grams->hash->width;
+    const size_t width = grams->hasher->width;
     const size_t pairs = (width + PAIR - 1) / PAIR;
-    if (grams->hash->method == RKI_GRAM_ROLLED && grams->stride == 1) {
+    if (grams->hasher->method == RKI_GRAM_ROLLED && grams->stride == 1) {
         roll_grams(grams, position, count, fingerprints, fold);
-    } else if (grams->hash->method == RKI_GRAM_ROLLED) {
+    } else if (grams->hasher->method == RKI_GRAM_ROLLED) {
         stride_grams(grams, position, count, fingerprints);
     } else if (width <= WORD) {
         hash_grams(grams, position, count, fingerprints, 1, 0, fold);
@@ -192,7 +181,7 @@ void rki_grams_fingerprint(struct rki_grams *grams, size_t first, size_t count,
             grams->blocks == NULL
                 ? count
                 : rki_min(count - done, RKI_TEXT_BLOCK - position % RKI_TEXT_BLOCK);
-        if (grams->hash->fold) {
+        if (grams->hasher->fold) {
             fingerprint_stretch(grams, position, stretch, fingerprints + done, true);
         } else {
             fingerprint_stretch(grams, position, stretch, fingerprints + done, false);

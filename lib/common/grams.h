@@ -26,7 +26,7 @@ enum rki_gram_method {
 };
 
 /* How a gram becomes a fingerprint; the same for both texts. */
-struct rki_gram_hash {
+struct rki_gram_hasher {
     enum rki_gram_method method;
     size_t width;
     bool fold;
@@ -35,7 +35,7 @@ struct rki_gram_hash {
 };
 
 struct rki_grams {
-    const struct rki_gram_hash *hash;
+    const struct rki_gram_hasher *hasher;
     struct rki_text text;
     size_t count;
     size_t stride;
@@ -44,15 +44,15 @@ struct rki_grams {
     uint64_t rolled;
 };
 
-void rki_gram_hash_init(struct rki_gram_hash *hash, const struct rki_sampling *sampling,
-                        uint64_t base, bool fold);
+void rki_gram_hasher_init(struct rki_gram_hasher *hasher, const struct rki_sampling *sampling,
+                          uint64_t base, bool fold);
 
 /* The grams at every multiple of `stride`. */
-struct rki_grams rki_grams_every(const struct rki_gram_hash *hash, struct rki_text text,
+struct rki_grams rki_grams_every(const struct rki_gram_hasher *hasher, struct rki_text text,
                                  size_t stride);
 
 /* The grams that start in a region, which is borrowed. */
-struct rki_grams rki_grams_within(const struct rki_gram_hash *hash, struct rki_text text,
+struct rki_grams rki_grams_within(const struct rki_gram_hasher *hasher, struct rki_text text,
                                   struct rki_region region);
 
 RKI_INLINE size_t rki_gram_position(const struct rki_grams *grams, size_t entry)

@@ -47,10 +47,10 @@ uint32_t *rki_run_ends(struct rki_text text, bool fold)
 size_t rki_copied_windows(const struct rki_grams *windows, size_t first, size_t *run_end)
 {
     const size_t position = rki_gram_position(windows, first);
-    *run_end = end_of_run(windows->text, position, *run_end, windows->hash->fold);
+    *run_end = end_of_run(windows->text, position, *run_end, windows->hasher->fold);
     const size_t run_windows =
         rki_text_windows((struct rki_text){windows->text.bytes + position, *run_end - position},
-                         windows->hash->width);
+                         windows->hasher->width);
     const size_t most = rki_min(run_windows, windows->count - first);
     /* Each block needs the one before it in the text to be among the entries too. */
     size_t copied = 0;

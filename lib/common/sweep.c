@@ -1,3 +1,23 @@
+/*
+ * A sweep puts one text's grams in a table and streams the other's past it, in expected linear
+ * time. What it cannot settle within that, it narrows down to a region of each text, to which later
+ * sweeps over windows keep.
+ *
+ * With samples, every seed of a hit is extended, as long as the hit's gram is not frequent and the
+ * budget lasts. Otherwise the hit is postponed: the places where a match with such a seed could
+ * start are marked in both texts, and one seed is extended as a guess, on a second budget. With all
+ * windows, each hit is a match of the length. The first is extended and all are postponed, since a
+ * longer match can start only where one of this length does.
+ *
+ * Say that both texts have 1,000 samples in a run of zeros, and share one phrase elsewhere. The
+ * phrase's seed is extended. The zeros' million seeds are not: each of the 1,000 hits marks its own
+ * surroundings, and the first marks those of the indexed samples too. The regions are the two runs.
+ *
+ * Invariants:
+ * - `best` is a true match, as only extend() sets it, from compared bytes.
+ * - A match of the length that beats it has a seed yet to come, or starts in both texts' marks.
+ * - Neither budget is overdrawn by more than one comparison, and each group is marked once.
+ */
 #include "common/sweep.h"
 
 #include "common/runs.h"
@@ -14,10 +34,10 @@ enum {
 };
 
 struct sweep {
-    struct rki_contest *contest;
+    struct rki_query *query;
     size_t length;
     struct rki_sampling sampling;
-    struct rki_gram_hash hash;
+    struct rki_gram_hasher hasher;
     struct rki_grams indexed, streamed;
     struct rki_region uncopied; /* the blocks of `indexed`, when they are all windows */
     struct rki_table table;
@@ -30,11 +50,11 @@ struct sweep {
     size_t guessed_offset, guessed_end;
 };
 
-static rk_common_match match_at(const struct rki_contest *contest, size_t streamed, size_t indexed,
+static rk_common_match match_at(const struct rki_query *query, size_t streamed, size_t indexed,
                                 size_t length)
 {
-    return contest->swapped ? (rk_common_match){indexed, streamed, length}
-                            : (rk_common_match){streamed, indexed, length};
+    return query->swapped ? (rk_common_match){indexed, streamed, length}
+                          : (rk_common_match){streamed, indexed, length};
 }
 
 static bool beats(rk_common_match match, rk_common_match best)
@@ -48,37 +68,37 @@ static bool beats(rk_common_match match, rk_common_match best)
 
 /* Offers the match that reaches `left` bytes back from a pair of positions, and returns how far
  * forward it reaches. */
-static size_t extend(struct rki_contest *contest, size_t streamed, size_t indexed, size_t left)
+static size_t extend(struct rki_query *query, size_t streamed, size_t indexed, size_t left)
 {
-    const size_t right = rki_agree_after(contest->streamed, streamed, contest->indexed, indexed,
-                                         contest->cap - rki_min(left, contest->cap), contest->fold);
+    const size_t right = rki_agree_after(query->streamed, streamed, query->indexed, indexed,
+                                         query->cap - rki_min(left, query->cap), query->fold);
     const rk_common_match match =
-        match_at(contest, streamed - left, indexed - left, rki_min(left + right, contest->cap));
-    if (beats(match, contest->best)) {
-        contest->best = match;
+        match_at(query, streamed - left, indexed - left, rki_min(left + right, query->cap));
+    if (beats(match, query->best)) {
+        query->best = match;
     }
     return right;
 }
 
 /* Whether the texts, lined up at these positions, overlap by as much as the best match. */
-static bool has_room(const struct rki_contest *contest, size_t streamed, size_t indexed)
+static bool has_room(const struct rki_query *query, size_t streamed, size_t indexed)
 {
     return rki_min(streamed, indexed) +
-               rki_min(contest->streamed.len - streamed, contest->indexed.len - indexed) >=
-           contest->best.length;
+               rki_min(query->streamed.len - streamed, query->indexed.len - indexed) >=
+           query->best.length;
 }
 
 static bool within_budget(const struct sweep *sweep, uint64_t cost, size_t position,
                           uint64_t bytes_per_cost)
 {
-    const uint64_t advance = sweep->contest->streamed.len / ADVANCE_DIVISOR;
+    const uint64_t advance = sweep->query->streamed.len / ADVANCE_DIVISOR;
     return cost * bytes_per_cost <= advance + position;
 }
 
 /* Extends every seed of the hit that is the first of its match; false if the budget runs out. */
 static bool try_group(struct sweep *sweep, struct rki_hit hit)
 {
-    struct rki_contest *contest = sweep->contest;
+    struct rki_query *query = sweep->query;
     const size_t span = sweep->sampling.span;
     for (uint32_t entry = hit.first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
         const size_t indexed = rki_gram_position(&sweep->indexed, entry);
@@ -86,10 +106,10 @@ static bool try_group(struct sweep *sweep, struct rki_hit hit)
             return false;
         }
         size_t compared = 0;
-        if (has_room(contest, hit.position, indexed)) {
-            compared = rki_agree_before(contest->streamed, hit.position, contest->indexed, indexed,
-                                        span, contest->fold);
-            compared += compared < span ? extend(contest, hit.position, indexed, compared) : 0;
+        if (has_room(query, hit.position, indexed)) {
+            compared = rki_agree_before(query->streamed, hit.position, query->indexed, indexed,
+                                        span, query->fold);
+            compared += compared < span ? extend(query, hit.position, indexed, compared) : 0;
         }
         sweep->seed_cost += rki_comparison_cost(compared);
     }
@@ -99,15 +119,15 @@ static bool try_group(struct sweep *sweep, struct rki_hit hit)
 /* Extends one seed both ways, in the hope of a better `best` and so of fewer sweeps. */
 static void guess(struct sweep *sweep, size_t streamed, uint32_t entry)
 {
-    struct rki_contest *contest = sweep->contest;
+    struct rki_query *query = sweep->query;
     const size_t indexed = rki_gram_position(&sweep->indexed, entry);
     const bool known = streamed - indexed == sweep->guessed_offset && streamed < sweep->guessed_end;
-    if (known || !has_room(contest, streamed, indexed)) {
+    if (known || !has_room(query, streamed, indexed)) {
         return;
     }
-    const size_t left = rki_agree_before(contest->streamed, streamed, contest->indexed, indexed,
-                                         SIZE_MAX, contest->fold);
-    const size_t right = extend(contest, streamed, indexed, left);
+    const size_t left =
+        rki_agree_before(query->streamed, streamed, query->indexed, indexed, SIZE_MAX, query->fold);
+    const size_t right = extend(query, streamed, indexed, left);
     sweep->guess_cost += rki_comparison_cost(left + right);
     sweep->guessed_offset = streamed - indexed;
     sweep->guessed_end = streamed + right;
@@ -121,7 +141,7 @@ static uint32_t mark_group(struct sweep *sweep, uint32_t first)
     for (uint32_t entry = first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
         const size_t seed = rki_gram_position(&sweep->indexed, entry);
         rki_mark(&sweep->indexed_marks, rki_earliest_start(&sweep->sampling, seed), seed);
-        const uint64_t draw = (entry + (uint64_t)sweep->length) * sweep->contest->base * 8;
+        const uint64_t draw = (entry + (uint64_t)sweep->length) * sweep->query->base * 8;
         picked = draw < lowest ? entry : picked;
         lowest = draw < lowest ? draw : lowest;
     }
@@ -154,8 +174,8 @@ static bool visit_sample(struct sweep *sweep, struct rki_hit hit)
     const bool alone = sweep->table.next[hit.first] == RKI_NONE;
     const bool postponed = !alone && sweep->guesses != NULL && sweep->guesses[hit.first] != 0;
     /* A long stride leaves time for more seeds at each sample. */
-    const size_t crowd = rki_max(RKI_CROWD, sweep->sampling.streamed_stride / 4);
-    return (!postponed && !rki_table_is_crowded(&sweep->table, hit.first, crowd) &&
+    const size_t max_frequency = rki_max(RKI_MAX_FREQUENCY, sweep->sampling.streamed_stride / 4);
+    return (!postponed && !rki_table_is_frequent(&sweep->table, hit.first, max_frequency) &&
             try_group(sweep, hit)) ||
            postpone(sweep, hit);
 }
@@ -163,8 +183,7 @@ static bool visit_sample(struct sweep *sweep, struct rki_hit hit)
 static bool visit_window(struct sweep *sweep, struct rki_hit hit)
 {
     /* The first match is owed whatever the budget. Only a collision takes more than one try. */
-    for (uint32_t entry = hit.first;
-         entry != RKI_NONE && sweep->contest->best.length < sweep->length;
+    for (uint32_t entry = hit.first; entry != RKI_NONE && sweep->query->best.length < sweep->length;
          entry = sweep->table.next[entry]) {
         guess(sweep, hit.position, entry);
     }
@@ -173,13 +192,13 @@ static bool visit_window(struct sweep *sweep, struct rki_hit hit)
 
 static bool visit_for_first(struct sweep *sweep, struct rki_hit hit)
 {
-    struct rki_contest *contest = sweep->contest;
+    struct rki_query *query = sweep->query;
     for (uint32_t entry = hit.first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
         const size_t indexed = rki_gram_position(&sweep->indexed, entry);
-        if (!beats(match_at(contest, hit.position, indexed, contest->cap), contest->best)) {
+        if (!beats(match_at(query, hit.position, indexed, query->cap), query->best)) {
             break;
         }
-        (void)extend(contest, hit.position, indexed, 0);
+        (void)extend(query, hit.position, indexed, 0);
     }
     return true;
 }
@@ -187,18 +206,18 @@ static bool visit_for_first(struct sweep *sweep, struct rki_hit hit)
 /* Whether no seed from this streamed position on can be the first of a better match. */
 static bool is_decided(const struct sweep *sweep, size_t position)
 {
-    const struct rki_contest *contest = sweep->contest;
+    const struct rki_query *query = sweep->query;
     const size_t start = rki_earliest_start(&sweep->sampling, position);
-    return contest->best.length == contest->cap &&
-           beats(contest->best, match_at(contest, start, 0, contest->cap));
+    return query->best.length == query->cap &&
+           beats(query->best, match_at(query, start, 0, query->cap));
 }
 
 static struct rki_grams grams_of(const struct sweep *sweep, struct rki_text text, size_t stride,
                                  struct rki_region region)
 {
     return sweep->sampling.span == 1 && region.blocks != NULL
-               ? rki_grams_within(&sweep->hash, text, region)
-               : rki_grams_every(&sweep->hash, text, stride);
+               ? rki_grams_within(&sweep->hasher, text, region)
+               : rki_grams_every(&sweep->hasher, text, stride);
 }
 
 /* Counts the copied windows from `first` on, which this sweep can skip. They are marked, since at a
@@ -230,27 +249,27 @@ static bool leave_out_indexed_copies(struct sweep *sweep)
             count = rki_min(RKI_TEXT_BLOCK, all.count - first);
         }
     }
-    sweep->indexed = rki_grams_within(&sweep->hash, all.text, *kept);
+    sweep->indexed = rki_grams_within(&sweep->hasher, all.text, *kept);
     return true;
 }
 
 static bool prepare(struct sweep *sweep)
 {
-    const struct rki_contest *contest = sweep->contest;
-    rki_gram_hash_init(&sweep->hash, &sweep->sampling, contest->base, contest->fold);
+    const struct rki_query *query = sweep->query;
+    rki_gram_hasher_init(&sweep->hasher, &sweep->sampling, query->base, query->fold);
     sweep->indexed =
-        grams_of(sweep, contest->indexed, sweep->sampling.indexed_stride, contest->indexed_region);
-    sweep->streamed = grams_of(sweep, contest->streamed, sweep->sampling.streamed_stride,
-                               contest->streamed_region);
-    return rki_marks_init(&sweep->indexed_marks, contest->indexed.len) &&
-           rki_marks_init(&sweep->streamed_marks, contest->streamed.len) &&
+        grams_of(sweep, query->indexed, sweep->sampling.indexed_stride, query->indexed_region);
+    sweep->streamed =
+        grams_of(sweep, query->streamed, sweep->sampling.streamed_stride, query->streamed_region);
+    return rki_marks_init(&sweep->indexed_marks, query->indexed.len) &&
+           rki_marks_init(&sweep->streamed_marks, query->streamed.len) &&
            (sweep->sampling.span > 1 || leave_out_indexed_copies(sweep)) &&
            rki_table_build(&sweep->table, sweep->indexed, NULL);
 }
 
 RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rki_hit))
 {
-    const struct rki_contest *contest = sweep->contest;
+    const struct rki_query *query = sweep->query;
     if (!prepare(sweep)) {
         return false;
     }
@@ -269,8 +288,7 @@ RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rk
         count = rki_min(RKI_BATCH, sweep->streamed.count - first);
         const size_t found = rki_table_look_up(&sweep->table, &sweep->streamed, first, count, hits);
         for (size_t i = 0; i < found; i++) {
-            rki_prefetch(contest->indexed.bytes +
-                         rki_gram_position(&sweep->indexed, hits[i].first));
+            rki_prefetch(query->indexed.bytes + rki_gram_position(&sweep->indexed, hits[i].first));
         }
         for (size_t i = 0; i < found; i++) {
             if (!visit(sweep, hits[i])) {
@@ -281,41 +299,41 @@ RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rk
     return true;
 }
 
-static void release(struct sweep *sweep)
+static void destroy(struct sweep *sweep)
 {
-    rki_table_release(&sweep->table);
+    rki_table_destroy(&sweep->table);
     free(sweep->uncopied.blocks);
     free(sweep->guesses);
     free(sweep->indexed_marks.words);
     free(sweep->streamed_marks.words);
 }
 
-void rki_contest_release(struct rki_contest *contest)
+void rki_query_drop_regions(struct rki_query *query)
 {
-    free(contest->indexed_region.blocks);
-    free(contest->streamed_region.blocks);
-    contest->indexed_region = contest->streamed_region = (struct rki_region){NULL, 0};
+    free(query->indexed_region.blocks);
+    free(query->streamed_region.blocks);
+    query->indexed_region = query->streamed_region = (struct rki_region){NULL, 0};
 }
 
-bool rki_sweep(struct rki_contest *contest, size_t length, struct rki_sampling sampling, bool *open)
+bool rki_sweep(struct rki_query *query, size_t length, struct rki_sampling sampling, bool *open)
 {
-    struct sweep sweep = {.contest = contest, .length = length, .sampling = sampling};
+    struct sweep sweep = {.query = query, .length = length, .sampling = sampling};
     const bool sampled = sampling.span > 1;
     bool ok = sampled ? run(&sweep, visit_sample) : run(&sweep, visit_window);
-    *open = sweep.guesses != NULL && (sampled || contest->best.length >= length);
+    *open = sweep.guesses != NULL && (sampled || query->best.length >= length);
     if (ok && *open) {
-        rki_contest_release(contest);
-        ok = rki_region_init(&contest->indexed_region, &sweep.indexed_marks) &&
-             rki_region_init(&contest->streamed_region, &sweep.streamed_marks);
+        rki_query_drop_regions(query);
+        ok = rki_region_init(&query->indexed_region, &sweep.indexed_marks) &&
+             rki_region_init(&query->streamed_region, &sweep.streamed_marks);
     }
-    release(&sweep);
+    destroy(&sweep);
     return ok;
 }
 
-bool rki_sweep_for_first(struct rki_contest *contest)
+bool rki_sweep_for_first(struct rki_query *query)
 {
-    struct sweep sweep = {.contest = contest, .sampling = rki_sampling_all(contest->cap)};
+    struct sweep sweep = {.query = query, .sampling = rki_sampling_all(query->cap)};
     const bool ok = run(&sweep, visit_for_first);
-    release(&sweep);
+    destroy(&sweep);
     return ok;
 }

@@ -1,16 +1,12 @@
-/*
- * One pass of the search for a single best match: index one text, and stream the other past it.
- *
- * Every sweep takes expected linear time. What it cannot settle within that, it narrows down to a
- * region of each text, to which later sweeps keep.
- */
+/* One pass of the search for a single best match; sweep.c gives the method. */
 #ifndef RKI_COMMON_SWEEP_H
 #define RKI_COMMON_SWEEP_H
 
 #include "common/region.h"
 #include "common/sampling.h"
 
-struct rki_contest {
+/* One call of `find` or `longest`: what its sweeps share. */
+struct rki_query {
     struct rki_text indexed, streamed;
     bool swapped; /* the indexed text is a, not b */
     bool fold;
@@ -29,12 +25,12 @@ struct rki_contest {
  * to those that it did not try, and sets `*open` if some are left. With a span of 1 it finds such a
  * match if one exists, and otherwise changes no region. Any other span covers the whole texts.
  */
-bool rki_sweep(struct rki_contest *contest, size_t length, struct rki_sampling sampling,
-               bool *open);
+bool rki_sweep(struct rki_query *query, size_t length, struct rki_sampling sampling, bool *open);
 
 /* Makes `best` the first match of `cap` bytes, if there is one. */
-bool rki_sweep_for_first(struct rki_contest *contest);
+bool rki_sweep_for_first(struct rki_query *query);
 
-void rki_contest_release(struct rki_contest *contest);
+/* Frees the regions, so that a match may be anywhere again. */
+void rki_query_drop_regions(struct rki_query *query);
 
 #endif

@@ -49,7 +49,7 @@ bool rki_table_init(struct rki_table *table, size_t groups, size_t entries)
     return true;
 }
 
-void rki_table_release(struct rki_table *table)
+void rki_table_destroy(struct rki_table *table)
 {
     free(table->allocation);
     table->allocation = NULL;
@@ -199,7 +199,7 @@ bool rki_table_build(struct rki_table *table, struct rki_grams grams,
                      const struct rki_grams *wanted)
 {
     const size_t most = wanted != NULL ? wanted->count : grams.count;
-    const size_t width = grams.hash->width;
+    const size_t width = grams.hasher->width;
     const size_t groups = width < 4 ? rki_min(most, (size_t)1 << 8 * width) : most;
     if (!rki_table_init(table, groups, grams.count)) {
         return false;
@@ -262,14 +262,14 @@ size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *stream
     return found;
 }
 
-void rki_table_mark_crowded(const struct rki_table *table, const struct rki_sampling *sampling,
-                            struct rki_marks *marks)
+void rki_table_mark_frequent(const struct rki_table *table, const struct rki_sampling *sampling,
+                             struct rki_marks *marks)
 {
     for (size_t bucket = 0; bucket < table->bucket_count; bucket++) {
         const struct rki_slot *slot = &table->slots[bucket * SLOTS];
         for (uint64_t tags = table->tags[bucket] & ~TOP_BITS; tags != 0; tags >>= 8, slot++) {
             const uint32_t first = slot->first;
-            if (!rki_table_is_crowded(table, first, RKI_CROWD)) {
+            if (!rki_table_is_frequent(table, first, RKI_MAX_FREQUENCY)) {
                 continue;
             }
             for (uint32_t entry = first; entry != RKI_NONE; entry = table->next[entry]) {

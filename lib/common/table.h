@@ -9,9 +9,9 @@
 
 #include "common/grams.h"
 
-/* A gram with more samples than this in the indexed text is crowded: its seeds could outnumber the
+/* A gram with more samples than this in the indexed text is frequent: its seeds could outnumber the
  * bytes, so they are not tried one by one. */
-enum { RKI_CROWD = 16 };
+enum { RKI_MAX_FREQUENCY = 16 };
 
 struct rki_slot;
 
@@ -31,7 +31,7 @@ struct rki_hit {
 };
 
 /* An empty table with room for so many groups and entries. All the functions that return false
- * do so for lack of memory, and leave the table safe to release. */
+ * do so for lack of memory, and leave the table safe to destroy. */
 bool rki_table_init(struct rki_table *table, size_t groups, size_t entries);
 
 /* Replaces each of up to RKI_BATCH entries by the first one ever given with its fingerprint. */
@@ -43,24 +43,25 @@ void rki_table_group(struct rki_table *table, const uint64_t *fingerprints, uint
 bool rki_table_build(struct rki_table *table, struct rki_grams grams,
                      const struct rki_grams *wanted);
 
-void rki_table_release(struct rki_table *table);
+void rki_table_destroy(struct rki_table *table);
 size_t rki_table_memory(const struct rki_table *table);
 
 /* Looks up the `count` entries from `first`, at most RKI_BATCH, and returns the number of hits. */
 size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *streamed, size_t first,
                          size_t count, struct rki_hit *hits);
 
-RKI_INLINE bool rki_table_is_crowded(const struct rki_table *table, uint32_t first, size_t crowd)
+RKI_INLINE bool rki_table_is_frequent(const struct rki_table *table, uint32_t first,
+                                      size_t max_frequency)
 {
     uint32_t entry = first;
-    for (size_t i = 0; i < crowd && entry != RKI_NONE; i++) {
+    for (size_t i = 0; i < max_frequency && entry != RKI_NONE; i++) {
         entry = table->next[entry];
     }
     return entry != RKI_NONE;
 }
 
-/* Marks where a match can start whose first seed is a crowded sample of the table. */
-void rki_table_mark_crowded(const struct rki_table *table, const struct rki_sampling *sampling,
-                            struct rki_marks *marks);
+/* Marks where a match can start whose first seed is a frequent sample of the table. */
+void rki_table_mark_frequent(const struct rki_table *table, const struct rki_sampling *sampling,
+                             struct rki_marks *marks);
 
 #endif

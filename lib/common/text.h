@@ -14,17 +14,6 @@ struct rki_text {
     size_t len;
 };
 
-static inline rk_status rki_text_check(struct rki_text text, uint32_t flags)
-{
-    if (text.bytes == NULL && text.len != 0) {
-        return RK_STATUS_NULL_ARGUMENT;
-    }
-    if ((flags & ~RK_IGNORE_CASE) != 0) {
-        return RK_STATUS_BAD_FLAGS;
-    }
-    return text.len > rki_min(UINT32_MAX, PTRDIFF_MAX) ? RK_STATUS_TOO_LARGE : RK_STATUS_OK;
-}
-
 /* How many substrings of `width` bytes the text has. */
 RKI_INLINE size_t rki_text_windows(struct rki_text text, size_t width)
 {

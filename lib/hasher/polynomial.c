@@ -275,3 +275,23 @@ uint64_t rki_polynomial_extend(const struct rki_polynomial *polynomial, uint64_t
     }
     return extend_by_groups(polynomial, hash, symbols, count, type);
 }
+
+static uint64_t extend_at(const struct rki_windows *windows, uint64_t hash, size_t at, size_t count)
+{
+    return rki_polynomial_extend(windows->polynomial, hash,
+                                 windows->symbols + at * rki_symbol_size(windows->type), count,
+                                 windows->type);
+}
+
+uint64_t rki_windows_jump(const struct rki_windows *windows, uint64_t hash, size_t from, size_t to)
+{
+    if (to < from || to - from >= windows->width / 2) {
+        return extend_at(windows, 0, to, windows->width);
+    }
+    if (to == from) {
+        return hash;
+    }
+    const uint64_t gone = extend_at(windows, 0, from, to - from);
+    const uint64_t longer = extend_at(windows, hash, from + windows->width, to - from);
+    return rki_mod_multiply_add(windows->polynomial->modulus, gone, windows->leaving, longer);
+}

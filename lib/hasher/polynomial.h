@@ -49,4 +49,17 @@ uint64_t rki_polynomial_power(const struct rki_polynomial *polynomial, uint64_t 
 uint64_t rki_polynomial_extend(const struct rki_polynomial *polynomial, uint64_t hash,
                                const uint8_t *symbols, size_t count, enum rki_symbol_type type);
 
+/* The windows of one width in a string. */
+struct rki_windows {
+    const struct rki_polynomial *polynomial;
+    const uint8_t *symbols;
+    enum rki_symbol_type type;
+    size_t width;
+    uint64_t leaving; /* -base^width */
+};
+
+/* The hash of window `to`. It costs the lesser of the width and twice the distance from window
+ * `from`, whose hash is given; if `from` lies past `to`, that hash is not used. */
+uint64_t rki_windows_jump(const struct rki_windows *windows, uint64_t hash, size_t from, size_t to);
+
 #endif

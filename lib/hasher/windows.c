@@ -7,54 +7,36 @@
 
 enum { CACHE_LINE = RKI_CHAIN_STEP * sizeof(uint64_t) };
 
-static uint64_t load_hash(const struct rki_windows *windows, size_t index)
+static uint64_t load_hash(const uint8_t *hashes, size_t index)
 {
     uint64_t hash;
-    memcpy(&hash, windows->hashes + index * sizeof hash, sizeof hash);
+    memcpy(&hash, hashes + index * sizeof hash, sizeof hash);
     return hash;
 }
 
-RKI_INLINE void roll_alone_as(enum rki_modulus_kind kind, struct rki_windows windows, size_t from,
-                              size_t to)
+RKI_INLINE void roll_alone_as(enum rki_modulus_kind kind, struct rki_windows windows,
+                              uint8_t *hashes, size_t from, size_t to)
 {
     const struct rki_modulus q = rki_modulus_as(kind, windows.polynomial->modulus);
     const struct rki_factor base = windows.polynomial->base;
-    uint64_t hash = load_hash(&windows, from);
+    uint64_t hash = load_hash(hashes, from);
     for (size_t at = from; at < to; at++) {
         hash = rki_mod_roll(q, hash, base, windows.leaving,
                             rki_symbol_at(windows.symbols, at, windows.type),
                             rki_symbol_at(windows.symbols, at + windows.width, windows.type));
-        memcpy(windows.hashes + (at + 1) * sizeof hash, &hash, sizeof hash);
+        memcpy(hashes + (at + 1) * sizeof hash, &hash, sizeof hash);
     }
 }
 
 /* Window `from` is written already; this writes those after it, up to and including `to`. */
-static void roll_alone(const struct rki_windows *windows, size_t from, size_t to)
+static void roll_alone(const struct rki_windows *windows, uint8_t *hashes, size_t from, size_t to)
 {
-    RKI_FOR_KIND(windows->polynomial->modulus.kind, roll_alone_as, *windows, from, to);
-}
-
-static uint64_t extend(const struct rki_windows *windows, uint64_t hash, size_t at, size_t count)
-{
-    return rki_polynomial_extend(windows->polynomial, hash,
-                                 windows->symbols + at * rki_symbol_size(windows->type), count,
-                                 windows->type);
-}
-
-/* The hash of window `to`, given that of the earlier window `from`. */
-static uint64_t jump(const struct rki_windows *windows, uint64_t hash, size_t from, size_t to)
-{
-    const size_t distance = to - from;
-    if (windows->width / 2 <= distance) {
-        return extend(windows, 0, to, windows->width);
-    }
-    return rki_mod_multiply_add(windows->polynomial->modulus, extend(windows, 0, from, distance),
-                                windows->leaving,
-                                extend(windows, hash, from + windows->width, distance));
+    RKI_FOR_KIND(windows->polynomial->modulus.kind, roll_alone_as, *windows, hashes, from, to);
 }
 
 /* As roll_alone(), for a whole number of steps. The last chains may overlap. */
-static void roll_together(const struct rki_windows *windows, size_t from, size_t steps)
+static void roll_together(const struct rki_windows *windows, uint8_t *hashes, size_t from,
+                          size_t steps)
 {
     const struct rki_windows_kernels *kernels = rki_windows_kernels();
     /* An odd number of cache lines keeps the chains' stores in different cache sets. */
@@ -62,21 +44,21 @@ static void roll_together(const struct rki_windows *windows, size_t from, size_t
     struct rki_chains chains;
     chains.length = chain_steps * RKI_CHAIN_STEP;
     chains.starts[0] = from;
-    chains.hashes[0] = load_hash(windows, from);
+    chains.hashes[0] = load_hash(hashes, from);
     for (size_t i = 1; i < kernels->chain_count; i++) {
         chains.starts[i] = from + rki_min(i * chain_steps, steps - chain_steps) * RKI_CHAIN_STEP;
         chains.hashes[i] =
-            jump(windows, chains.hashes[i - 1], chains.starts[i - 1], chains.starts[i]);
+            rki_windows_jump(windows, chains.hashes[i - 1], chains.starts[i - 1], chains.starts[i]);
     }
-    kernels->roll(windows, &chains);
+    kernels->roll(windows, &chains, hashes);
 }
 
 void rki_hash_windows(const struct rki_polynomial *polynomial, const uint8_t *symbols,
                       enum rki_symbol_type type, size_t width, void *hashes, size_t count)
 {
     const uint64_t leaving = polynomial->modulus.value - rki_polynomial_power(polynomial, width);
-    const struct rki_windows windows = {polynomial, symbols, type, width, leaving, hashes};
-    const uint64_t first = extend(&windows, 0, 0, width);
+    const struct rki_windows windows = {polynomial, symbols, type, width, leaving};
+    const uint64_t first = rki_polynomial_extend(polynomial, 0, symbols, width, type);
     memcpy(hashes, &first, sizeof first);
 
     size_t done = 0;
@@ -84,9 +66,9 @@ void rki_hash_windows(const struct rki_polynomial *polynomial, const uint8_t *sy
     if (count > (rki_windows_kernels()->chain_count + 2) * RKI_CHAIN_STEP) {
         const size_t unaligned = -((uintptr_t)hashes + sizeof first) % CACHE_LINE / sizeof first;
         const size_t steps = (count - 1 - unaligned) / RKI_CHAIN_STEP;
-        roll_alone(&windows, 0, unaligned);
-        roll_together(&windows, unaligned, steps);
+        roll_alone(&windows, hashes, 0, unaligned);
+        roll_together(&windows, hashes, unaligned, steps);
         done = unaligned + steps * RKI_CHAIN_STEP;
     }
-    roll_alone(&windows, done, count - 1);
+    roll_alone(&windows, hashes, done, count - 1);
 }

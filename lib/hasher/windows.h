@@ -10,15 +10,6 @@ enum {
     RKI_CHAINS_MAX = 32
 };
 
-struct rki_windows {
-    const struct rki_polynomial *polynomial;
-    const uint8_t *symbols;
-    enum rki_symbol_type type; /* bytes or 32-bit symbols, never folded */
-    size_t width;
-    uint64_t leaving; /* -base^width */
-    uint8_t *hashes;  /* as bytes, since they need no alignment */
-};
-
 /* Chain i starts from the hash of window starts[i], and writes those of the `length` after it. */
 struct rki_chains {
     size_t length; /* a multiple of RKI_CHAIN_STEP */
@@ -28,7 +19,9 @@ struct rki_chains {
 
 struct rki_windows_kernels {
     size_t chain_count;
-    void (*roll)(const struct rki_windows *windows, const struct rki_chains *chains);
+    /* The symbols are never folded. `hashes` are bytes, since they need no alignment. */
+    void (*roll)(const struct rki_windows *windows, const struct rki_chains *chains,
+                 uint8_t *hashes);
 };
 
 RKI_DECLARE_KERNELS(rki_windows_kernels)

@@ -29,7 +29,7 @@ RKI_INLINE void store_rows(uint8_t *hashes, const size_t *starts, const rki_lane
 }
 
 RKI_INLINE void roll_as(enum rki_modulus_kind kind, struct rki_windows windows,
-                        const struct rki_chains *chains, size_t symbol_size)
+                        const struct rki_chains *chains, uint8_t *output, size_t symbol_size)
 {
     const struct rki_roll_factors factors =
         rki_roll_factors_for(rki_modulus_as(kind, windows.polynomial->modulus),
@@ -67,19 +67,20 @@ RKI_INLINE void roll_as(enum rki_modulus_kind kind, struct rki_windows windows,
         }
         RKI_UNROLL
         for (size_t v = 0; v < VECTORS; v++) {
-            store_rows(windows.hashes + (at + 1) * sizeof(uint64_t), chains->starts + v * RKI_LANES,
+            store_rows(output + (at + 1) * sizeof(uint64_t), chains->starts + v * RKI_LANES,
                        rows[v]);
         }
     }
 }
 
-static void roll(const struct rki_windows *windows, const struct rki_chains *chains)
+static void roll(const struct rki_windows *windows, const struct rki_chains *chains,
+                 uint8_t *output)
 {
     const enum rki_modulus_kind kind = windows->polynomial->modulus.kind;
     if (windows->type == RKI_SYMBOL_U32) {
-        RKI_FOR_KIND(kind, roll_as, *windows, chains, sizeof(uint32_t));
+        RKI_FOR_KIND(kind, roll_as, *windows, chains, output, sizeof(uint32_t));
     } else {
-        RKI_FOR_KIND(kind, roll_as, *windows, chains, 1);
+        RKI_FOR_KIND(kind, roll_as, *windows, chains, output, 1);
     }
 }
 

@@ -6,15 +6,15 @@
 static const uint64_t bases[] = {0, 1, RKI_M61 - 1};
 
 static struct {
-    enum rki_listed listed;
-    bool has_run_ends, has_agreement;
+    enum rki_coverage coverage;
+    bool has_run_ends, has_lce;
 } reached;
 
 static void note_fallbacks(const rk_common_cursor *cursor)
 {
-    reached.listed = cursor->listed;
-    reached.has_run_ends = cursor->ruler.run_ends != NULL;
-    reached.has_agreement = cursor->ruler.has_agreement;
+    reached.coverage = cursor->coverage;
+    reached.has_run_ends = cursor->extender.run_ends != NULL;
+    reached.has_lce = cursor->extender.has_lce;
 }
 
 static void repeat(uint8_t *text, size_t len, size_t period, uint64_t seed)
@@ -46,7 +46,7 @@ START_TEST(ordinary_texts_need_no_fallback)
     text_fill(pair.b, pair.b_len, TEXT_DNA, &seed);
     memcpy(pair.a + 100, pair.b + 700, 1000);
     verify_and_free(&pair, 30, 0);
-    ck_assert(reached.listed == RKI_LISTED_NONE && !reached.has_run_ends && !reached.has_agreement);
+    ck_assert(reached.coverage == RKI_COVERS_NONE && !reached.has_run_ends && !reached.has_lce);
 }
 END_TEST
 
@@ -61,44 +61,44 @@ START_TEST(runs_are_listed_and_measured_by_their_ends)
     repeat(pair.a + 1500, 1500, 5, 1);
     repeat(pair.b + 1700, 1100, 5, 1);
     verify_and_free(&pair, 40, bases[_i]);
-    ck_assert(reached.listed != RKI_LISTED_NONE && reached.has_run_ends && !reached.has_agreement);
+    ck_assert(reached.coverage != RKI_COVERS_NONE && reached.has_run_ends && !reached.has_lce);
 }
 END_TEST
 
-START_TEST(a_short_text_sizes_the_listing)
+START_TEST(a_short_text_sizes_the_window_index)
 {
     struct pair pair = pair_new(300, 6000, 0, GUARD_BEFORE);
     repeat(pair.a, pair.a_len, 3, 2);
     repeat(pair.b, pair.b_len, 3, 2);
     pair.a[100] = pair.b[2000] = pair.b[4001] = 'x';
     verify_and_free(&pair, 25, bases[_i]);
-    ck_assert(reached.listed != RKI_LISTED_NONE);
+    ck_assert(reached.coverage != RKI_COVERS_NONE);
 }
 END_TEST
 
-/* The period is coprime to the stride, so no gram is crowded, and yet the seeds are many. */
-START_TEST(sparse_seeds_can_cost_a_full_listing)
+/* The period is coprime to the stride, so no gram is frequent, and yet the seeds are many. */
+START_TEST(sparse_seeds_can_cost_a_full_window_index)
 {
     struct pair pair = pair_new(2500, 2500, 0, GUARD_AFTER);
     repeat(pair.a, pair.a_len, 61, 3);
     repeat(pair.b, pair.b_len, 61, 3);
     pair.a[2000] = 'x';
     verify_and_free(&pair, 16, bases[_i]);
-    ck_assert(reached.listed == RKI_LISTED_ALL);
+    ck_assert(reached.coverage == RKI_COVERS_ALL);
 }
 END_TEST
 
-START_TEST(a_full_listing_replaces_a_crowded_one)
+START_TEST(a_full_window_index_replaces_a_frequent_one)
 {
     struct pair pair = pair_new(3000, 3000, 0, GUARD_AFTER);
     repeat(pair.a + 500, 2500, 61, 3);
     repeat(pair.b, 2500, 61, 3);
     verify_and_free(&pair, 16, bases[_i]);
-    ck_assert(reached.listed == RKI_LISTED_ALL);
+    ck_assert(reached.coverage == RKI_COVERS_ALL);
 }
 END_TEST
 
-START_TEST(long_periods_are_measured_by_an_agreement)
+START_TEST(long_periods_are_measured_by_an_lce_index)
 {
     struct pair pair = pair_new(16000, 1500, 0, GUARD_AFTER);
     repeat(pair.a, pair.a_len, 67, 4);
@@ -106,7 +106,7 @@ START_TEST(long_periods_are_measured_by_an_agreement)
     pair.a[15000] = pair.b[1450] = 'x';
     rki_secret_base_override(bases[_i]);
     verify_pair(&pair, 300, 64, note_fallbacks);
-    ck_assert(reached.has_agreement);
+    ck_assert(reached.has_lce);
     pair_free(&pair);
 }
 END_TEST
@@ -151,10 +151,10 @@ void add_tests(TCase *tests)
     const int count = (int)COUNT_OF(bases);
     tcase_add_test(tests, ordinary_texts_need_no_fallback);
     tcase_add_loop_test(tests, runs_are_listed_and_measured_by_their_ends, 0, count);
-    tcase_add_loop_test(tests, a_short_text_sizes_the_listing, 0, count);
-    tcase_add_loop_test(tests, sparse_seeds_can_cost_a_full_listing, 0, count);
-    tcase_add_loop_test(tests, a_full_listing_replaces_a_crowded_one, 0, count);
-    tcase_add_loop_test(tests, long_periods_are_measured_by_an_agreement, 0, count);
+    tcase_add_loop_test(tests, a_short_text_sizes_the_window_index, 0, count);
+    tcase_add_loop_test(tests, sparse_seeds_can_cost_a_full_window_index, 0, count);
+    tcase_add_loop_test(tests, a_full_window_index_replaces_a_frequent_one, 0, count);
+    tcase_add_loop_test(tests, long_periods_are_measured_by_an_lce_index, 0, count);
     tcase_add_loop_test(tests, near_misses_give_nothing, 0, count);
     tcase_add_loop_test(tests, graded_runs_are_ranked, 0, count);
     tcase_add_loop_test(tests, collisions_never_change_an_answer, 0, 2 * TEXT_KINDS);

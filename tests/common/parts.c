@@ -1,5 +1,5 @@
 /* The module's parts, each against its definition. */
-#include "common/agreement.h"
+#include "common/lce.h"
 #include "common/reference.h"
 #include "common/runs.h"
 #include "common/table.h"
@@ -43,9 +43,9 @@ END_TEST
 static const struct rki_sampling one_of_each_method[] = {
     {1, 1, 1, 14}, {1, 1, 1, 100}, {3, 2, 6, 32}, {11, 2, 22, 200}};
 
-static uint64_t fingerprint_at(const struct rki_gram_hash *hash, const uint8_t *gram)
+static uint64_t fingerprint_at(const struct rki_gram_hasher *hasher, const uint8_t *gram)
 {
-    struct rki_grams grams = rki_grams_every(hash, (struct rki_text){gram, hash->width}, 1);
+    struct rki_grams grams = rki_grams_every(hasher, (struct rki_text){gram, hasher->width}, 1);
     uint64_t fingerprint = 0;
     rki_grams_fingerprint(&grams, 0, 1, &fingerprint);
     return fingerprint;
@@ -60,17 +60,17 @@ START_TEST(a_fingerprint_is_the_same_however_it_is_reached)
     struct pair pair = pair_new(LEN, LEN, 0, GUARD_AFTER);
     text_fill(pair.a, LEN, TEXT_MIXED_CASE, &seed);
     rki_copy_folding(pair.b, pair.a, LEN, fold);
-    struct rki_gram_hash hash;
-    rki_gram_hash_init(&hash, &sampling, rki_secret_base(), fold);
+    struct rki_gram_hasher hasher;
+    rki_gram_hasher_init(&hasher, &sampling, rki_secret_base(), fold);
     ck_assert(hash.method == (_i / 2 == 3 ? RKI_GRAM_ROLLED : (enum rki_gram_method)(_i / 2)));
     struct rki_grams grams =
-        rki_grams_every(&hash, (struct rki_text){pair.a, LEN}, sampling.indexed_stride);
+        rki_grams_every(&hasher, (struct rki_text){pair.a, LEN}, sampling.indexed_stride);
     for (size_t first = 0; first + 10 <= grams.count; first += 5 + random_below(&seed, 70)) {
         uint64_t fingerprints[10];
         rki_grams_fingerprint(&grams, first, 10, fingerprints);
         for (size_t i = 0; i < 10; i++) {
             const uint8_t *gram = pair.b + rki_gram_position(&grams, first + i);
-            REQUIRE(fingerprints[i] == fingerprint_at(&hash, gram), "entry %zu", first + i);
+            REQUIRE(fingerprints[i] == fingerprint_at(&hasher, gram), "entry %zu", first + i);
         }
     }
     pair_free(&pair);
@@ -86,11 +86,11 @@ START_TEST(a_weak_base_collides_where_a_secret_one_does_not)
     uint8_t text[400];
     text_fill(text, sampling.width, TEXT_BYTES, &seed);
     memcpy(text + sampling.width, text, half);
-    struct rki_gram_hash hash;
-    rki_gram_hash_init(&hash, &sampling, 1, false);
-    ck_assert_uint_eq(fingerprint_at(&hash, text), fingerprint_at(&hash, text + half));
-    rki_gram_hash_init(&hash, &sampling, rki_secret_base(), false);
-    ck_assert_uint_ne(fingerprint_at(&hash, text), fingerprint_at(&hash, text + half));
+    struct rki_gram_hasher hasher;
+    rki_gram_hasher_init(&hasher, &sampling, 1, false);
+    ck_assert_uint_eq(fingerprint_at(&hasher, text), fingerprint_at(&hasher, text + half));
+    rki_gram_hasher_init(&hasher, &sampling, rki_secret_base(), false);
+    ck_assert_uint_ne(fingerprint_at(&hasher, text), fingerprint_at(&hasher, text + half));
 }
 END_TEST
 
@@ -111,7 +111,7 @@ START_TEST(a_table_wraps_round_from_its_last_bucket)
             REQUIRE(entries[i] == i, "entry %u in round %u", (unsigned)i, (unsigned)round);
         }
     }
-    rki_table_release(&table);
+    rki_table_destroy(&table);
 }
 END_TEST
 
@@ -129,11 +129,11 @@ START_TEST(an_overflow_joins_the_group_with_its_signature)
         ck_assert_uint_eq(entries[FULL], FULL);
         ck_assert_uint_eq(entries[FULL + 1], FULL);
     }
-    rki_table_release(&table);
+    rki_table_destroy(&table);
 }
 END_TEST
 
-START_TEST(an_agreement_is_as_exact_as_a_comparison)
+START_TEST(an_lce_index_is_as_exact_as_a_comparison)
 {
     enum { LEN = 300000 };
     static const size_t periods[] = {1, 1000, 70001};
@@ -147,20 +147,20 @@ START_TEST(an_agreement_is_as_exact_as_a_comparison)
         text.bytes[i] = fold && i % 7 == 0 && rki_is_letter(byte) ? byte ^ RKI_CASE_BIT : byte;
     }
     text.bytes[20000] = text.bytes[290000] = 0;
-    struct rki_agreement agreement;
-    ck_assert(rki_agreement_init(&agreement, (struct rki_text){text.bytes, LEN},
-                                 _i % 2 == 0 ? rki_secret_base() : 1, fold));
-    ck_assert_ptr_nonnull(agreement.levels[1].names);
+    struct rki_lce lce;
+    ck_assert(rki_lce_init(&lce, (struct rki_text){text.bytes, LEN},
+                           _i % 2 == 0 ? rki_secret_base() : 1, fold));
+    ck_assert_ptr_nonnull(lce.levels[1].names);
     for (size_t round = 0; round < 500; round++) {
         const size_t x = random_below(&seed, LEN);
         const size_t y = x % period + random_below(&seed, LEN / period) * period;
         const size_t limit =
             (LEN - rki_max(x, y)) >> (round % 4 == 0 ? random_below(&seed, 12) : 0);
-        REQUIRE(rki_agreement_between(&agreement, x, y, limit) ==
+        REQUIRE(rki_lce_query(&lce, x, y, limit) ==
                     rki_common_prefix(text.bytes + x, text.bytes + y, limit, fold),
                 "%zu and %zu, up to %zu", x, y, limit);
     }
-    rki_agreement_release(&agreement);
+    rki_lce_destroy(&lce);
     guarded_free(&text);
 }
 END_TEST
@@ -171,10 +171,11 @@ START_TEST(only_windows_with_an_original_count_as_copies)
     text[15 * RKI_TEXT_BLOCK + 99] = 1;
     uint32_t blocks[] = {2, 3, 4, 6, 7, 13, 14, 15};
     static const size_t copied_blocks[] = {0, 2, 1, 0, 1, 0, 1, 0};
-    struct rki_gram_hash hash;
-    rki_gram_hash_init(&hash, &one_of_each_method[1], 2, false);
-    const struct rki_grams windows = rki_grams_within(
-        &hash, (struct rki_text){text, sizeof text}, (struct rki_region){blocks, COUNT_OF(blocks)});
+    struct rki_gram_hasher hasher;
+    rki_gram_hasher_init(&hasher, &one_of_each_method[1], 2, false);
+    const struct rki_grams windows =
+        rki_grams_within(&hasher, (struct rki_text){text, sizeof text},
+                         (struct rki_region){blocks, COUNT_OF(blocks)});
     for (size_t i = 0, run_end = 0; i < COUNT_OF(blocks); i++) {
         ck_assert_uint_eq(rki_copied_windows(&windows, i * RKI_TEXT_BLOCK, &run_end),
                           copied_blocks[i] * RKI_TEXT_BLOCK);
@@ -190,6 +191,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_weak_base_collides_where_a_secret_one_does_not, 0, methods);
     tcase_add_test(tests, a_table_wraps_round_from_its_last_bucket);
     tcase_add_test(tests, an_overflow_joins_the_group_with_its_signature);
-    tcase_add_loop_test(tests, an_agreement_is_as_exact_as_a_comparison, 0, 6);
+    tcase_add_loop_test(tests, an_lce_index_is_as_exact_as_a_comparison, 0, 6);
     tcase_add_test(tests, only_windows_with_an_original_count_as_copies);
 }

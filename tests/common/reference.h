@@ -56,9 +56,9 @@ static inline struct pair pair_random(enum text_kind kind, size_t max_len, uint6
     const size_t b_len = 1 + random_below(seed, max_len >> (random_below(seed, 4) == 0 ? 4 : 0));
     const uint32_t flags = random_below(seed, 3) == 0 ? RK_IGNORE_CASE : 0;
     struct pair pair = pair_new(a_len, b_len, flags, (enum guard_side)random_below(seed, 2));
-    uint64_t twin = *seed;
+    uint64_t same_seed = *seed;
     text_fill(pair.a, a_len, kind, seed);
-    text_fill(pair.b, b_len, kind, random_below(seed, 2) == 0 ? &twin : seed);
+    text_fill(pair.b, b_len, kind, random_below(seed, 2) == 0 ? &same_seed : seed);
     for (size_t edits = random_below(seed, 6); edits > 0; edits--) {
         copy_piece(pair.a, a_len, pair.b, b_len, seed);
         copy_piece(pair.b, b_len, pair.b, b_len, seed);

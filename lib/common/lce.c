@@ -1,4 +1,4 @@
-#include "common/agreement.h"
+#include "common/lce.h"
 
 #include "common/table.h"
 #include "core/alloc.h"
@@ -12,14 +12,14 @@ static size_t row_offset(size_t row)
 }
 
 /* Where the next level has the name of the chunk at a cut. */
-static size_t name_index(const struct rki_agreement_level *level, size_t cut)
+static size_t name_index(const struct rki_lce_level *level, size_t cut)
 {
     const size_t offset = cut % CHUNK;
     const size_t row = offset < STEP ? offset : offset / STEP + STEP - 1;
     return row * (level->count / CHUNK) + cut / CHUNK;
 }
 
-RKI_INLINE size_t compare(const struct rki_agreement_level *level, size_t x, size_t y, size_t limit)
+RKI_INLINE size_t compare(const struct rki_lce_level *level, size_t x, size_t y, size_t limit)
 {
     const size_t size = level->symbol_size;
     const size_t bytes = rki_common_prefix(level->symbols + x * size, level->symbols + y * size,
@@ -29,15 +29,14 @@ RKI_INLINE size_t compare(const struct rki_agreement_level *level, size_t x, siz
 
 /* A chunk's name is the position of the first one like it. After a collision it is its own, which
  * can only make two equal chunks look different, and so cost time. */
-static void name_chunks(const struct rki_agreement_level *level, struct rki_table *table,
-                        uint64_t base)
+static void name_chunks(const struct rki_lce_level *level, struct rki_table *table, uint64_t base)
 {
     const size_t size = level->symbol_size;
     const struct rki_sampling sampling = rki_sampling_all(CHUNK * size);
-    struct rki_gram_hash hash;
-    rki_gram_hash_init(&hash, &sampling, base, level->fold);
+    struct rki_gram_hasher hasher;
+    rki_gram_hasher_init(&hasher, &sampling, base, level->fold);
     struct rki_grams grams =
-        rki_grams_every(&hash, (struct rki_text){level->symbols, level->count * size}, 1);
+        rki_grams_every(&hasher, (struct rki_text){level->symbols, level->count * size}, 1);
 
     for (size_t start = 0; start + CHUNK <= level->count; start += CHUNK) {
         uint64_t windows[CHUNK * sizeof(uint32_t)];
@@ -61,37 +60,36 @@ static void name_chunks(const struct rki_agreement_level *level, struct rki_tabl
     }
 }
 
-bool rki_agreement_init(struct rki_agreement *agreement, struct rki_text text, uint64_t base,
-                        bool fold)
+bool rki_lce_init(struct rki_lce *lce, struct rki_text text, uint64_t base, bool fold)
 {
-    *agreement = (struct rki_agreement){{{text.bytes, text.len, 1, fold, NULL}}};
-    struct rki_agreement_level *level = agreement->levels;
+    *lce = (struct rki_lce){{{text.bytes, text.len, 1, fold, NULL}}};
+    struct rki_lce_level *level = lce->levels;
     for (size_t longest = text.len; longest >= 2 * (size_t)CHUNK; longest /= CHUNK, level++) {
         const size_t name_count = level->count / CHUNK * ROWS;
         struct rki_table table;
         level->names = rki_alloc_zeroed(name_count, sizeof *level->names);
         if (level->names == NULL || !rki_table_init(&table, name_count, 0)) {
-            rki_agreement_release(agreement);
+            rki_lce_destroy(lce);
             return false;
         }
         name_chunks(level, &table, base);
-        rki_table_release(&table);
-        level[1] = (struct rki_agreement_level){(const uint8_t *)level->names, name_count,
-                                                sizeof *level->names, false, NULL};
+        rki_table_destroy(&table);
+        level[1] = (struct rki_lce_level){(const uint8_t *)level->names, name_count,
+                                          sizeof *level->names, false, NULL};
     }
     return true;
 }
 
-void rki_agreement_release(struct rki_agreement *agreement)
+void rki_lce_destroy(struct rki_lce *lce)
 {
-    for (size_t i = 0; i < RKI_AGREEMENT_LEVELS; i++) {
-        free(agreement->levels[i].names);
-        agreement->levels[i].names = NULL;
+    for (size_t i = 0; i < RKI_LCE_LEVELS; i++) {
+        free(lce->levels[i].names);
+        lce->levels[i].names = NULL;
     }
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): once for each level */
-static size_t agree(const struct rki_agreement_level *level, size_t x, size_t y, size_t limit)
+static size_t agree(const struct rki_lce_level *level, size_t x, size_t y, size_t limit)
 {
     /* Brings x to the offset below STEP that puts y on a multiple of STEP. */
     const size_t lead = ((x - y) % STEP - x) % CHUNK;
@@ -107,8 +105,7 @@ static size_t agree(const struct rki_agreement_level *level, size_t x, size_t y,
     return done + compare(level, x + done, y + done, limit - done);
 }
 
-size_t rki_agreement_between(const struct rki_agreement *agreement, size_t x, size_t y,
-                             size_t limit)
+size_t rki_lce_query(const struct rki_lce *lce, size_t x, size_t y, size_t limit)
 {
-    return agree(agreement->levels, x, y, limit);
+    return agree(lce->levels, x, y, limit);
 }
