@@ -62,7 +62,7 @@ START_TEST(a_fingerprint_is_the_same_however_it_is_reached)
     rki_copy_folding(pair.b, pair.a, LEN, fold);
     struct rki_gram_hasher hasher;
     rki_gram_hasher_init(&hasher, &sampling, rki_secret_base(), fold);
-    ck_assert(hash.method == (_i / 2 == 3 ? RKI_GRAM_ROLLED : (enum rki_gram_method)(_i / 2)));
+    ck_assert(hasher.method == (_i / 2 == 3 ? RKI_GRAM_ROLLED : (enum rki_gram_method)(_i / 2)));
     struct rki_grams grams =
         rki_grams_every(&hasher, (struct rki_text){pair.a, LEN}, sampling.indexed_stride);
     for (size_t first = 0; first + 10 <= grams.count; first += 5 + random_below(&seed, 70)) {
