@@ -108,8 +108,8 @@ void run_unlike(void)
         race_both(pair, work);
     }
     race_halves("code");
-    for (size_t i = 0; i < COUNT_OF(unlike_texts); i++) {
-        race_halves(unlike_texts[i]);
+    for (size_t i = 0; i < COUNT_OF(other_texts); i++) {
+        race_halves(other_texts[i]);
     }
     work = "longest, gcide's ends, ignoring case";
     if (pair_named(&pair, "gcide", "gcide", work)) {

@@ -9,10 +9,10 @@
 static const double MIN_SECONDS = 0.003;
 
 /* A peer whose first run takes this many times the best peer's time gets no second. */
-static const double HOPELESS_FACTOR = 4;
+static const double RERUN_MARGIN = 4;
 
 /*
- * Pieces come from enough text that the processor cannot learn their branches by heart. A piece
+ * Pieces come from enough text that the processor cannot learn their branches. A piece
  * of CACHED_LEN or more is instead searched again and again, from the first level of cache.
  */
 enum { PIECES_BASE_LEN = 256 * 1024, EXTRA_PIECES = 512, CACHED_LEN = 10000, CACHED_REPEATS = 16 };
@@ -63,7 +63,7 @@ static void *build(struct job_run *run, struct lazy_matcher *lazy)
     return lazy->built;
 }
 
-static void unbuild(struct lazy_matcher *lazy)
+static void lazy_destroy(struct lazy_matcher *lazy)
 {
     if (lazy->built != NULL) {
         lazy->calls->matcher->destroy(lazy->built);
@@ -74,10 +74,10 @@ static void unbuild(struct lazy_matcher *lazy)
 
 void job_run_destroy(struct job_run *run)
 {
-    unbuild(&run->search);
-    unbuild(&run->multi);
+    lazy_destroy(&run->search);
+    lazy_destroy(&run->multi);
     for (size_t i = 0; i < PEER_COUNT; i++) {
-        unbuild(&run->peers[i]);
+        lazy_destroy(&run->peers[i]);
     }
     job_input_destroy(&run->input);
 }
@@ -144,7 +144,7 @@ static struct peers_best time_peers(struct job_run *run, struct trial trial, enu
         double seconds = bench_now() - start;
         require_tally(run, trial.len, peer->matcher->name, ours, trial.tally,
                       only_counts_agree(run, call));
-        if (best.seconds <= 0 || seconds < HOPELESS_FACTOR * best.seconds + MIN_SECONDS) {
+        if (best.seconds <= 0 || seconds < RERUN_MARGIN * best.seconds + MIN_SECONDS) {
             seconds = bench_time_for(run_trial, &trial, MIN_SECONDS);
         }
         if (best.seconds <= 0 || seconds < best.seconds) {
@@ -247,7 +247,7 @@ static double build_seconds(struct job_run *run, struct lazy_matcher *lazy)
     (void)build(run, lazy);
     double best = lazy->build_seconds;
     for (uint32_t builds = 1; builds < 3 && builds * best < 0.25; builds++) {
-        unbuild(lazy);
+        lazy_destroy(lazy);
         (void)build(run, lazy);
         best = lazy->build_seconds < best ? lazy->build_seconds : best;
     }

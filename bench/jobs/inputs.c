@@ -98,16 +98,14 @@ static void common_bytes(const struct job *job, struct job_input *input)
     bytes_up_to(input, job->number, input->text.len / 10);
 }
 
-typedef bool word_filter(const char *word, size_t len);
-
-static bool is_any(const char *word, size_t len)
+static bool has_no_apostrophe(const char *word, size_t len)
 {
     return memchr(word, '\'', len) == NULL;
 }
 
 static bool is_capitalised(const char *word, size_t len)
 {
-    return isupper((uint8_t)word[0]) && is_any(word, len);
+    return isupper((uint8_t)word[0]) && has_no_apostrophe(word, len);
 }
 
 static bool is_accented(const char *word, size_t len)
@@ -116,40 +114,26 @@ static bool is_accented(const char *word, size_t len)
     for (size_t i = 0; i < len; i++) {
         accented |= (uint8_t)word[i] >= 0x80;
     }
-    return accented && is_any(word, len);
-}
-
-static void draw_words(struct patterns *set, const char *list, size_t count, word_filter *suits)
-{
-    struct patterns all = patterns_lines(text_named(list), 4);
-    struct patterns suitable = patterns_with_room(all.count);
-    for (size_t i = 0; i < all.count; i++) {
-        if (suits(all.starts[i], all.lengths[i])) {
-            patterns_add(&suitable, (const uint8_t *)all.starts[i], all.lengths[i]);
-        }
-    }
-    patterns_draw(set, &suitable, count, count);
-    patterns_free(&suitable);
-    patterns_free(&all);
+    return accented && has_no_apostrophe(word, len);
 }
 
 static void capitalised_words(const struct job *job, struct job_input *input)
 {
     input->set = patterns_with_room(job->number);
-    draw_words(&input->set, job->list, job->number, is_capitalised);
+    patterns_draw(&input->set, job->list, job->number, is_capitalised);
 }
 
 static void accented_words(const struct job *job, struct job_input *input)
 {
     input->set = patterns_with_room(job->number);
-    draw_words(&input->set, job->list, job->number, is_accented);
+    patterns_draw(&input->set, job->list, job->number, is_accented);
 }
 
 static void foreign_words(const struct job *job, struct job_input *input)
 {
     input->set = patterns_with_room(job->number);
-    draw_words(&input->set, "dictionary", job->number / 20, is_any);
-    draw_words(&input->set, job->list, job->number - input->set.count, is_any);
+    patterns_draw(&input->set, "dictionary", job->number / 20, has_no_apostrophe);
+    patterns_draw(&input->set, job->list, job->number - input->set.count, has_no_apostrophe);
 }
 
 static void shared_ends(const struct job *job, struct job_input *input)

@@ -4,6 +4,7 @@
  */
 #include "jobs.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -40,19 +41,11 @@ struct outcome {
     double ratio, target;
 };
 
-struct sheet {
+struct table {
     bool grid;
     struct outcome *outcomes;
     size_t count;
 };
-
-/* The targets are for AVX-512. AVX2 is held to three quarters of them, and the rest to none. */
-static double scaled(double target)
-{
-    return strcmp(rk_isa(), "avx512") == 0 ? target
-           : strcmp(rk_isa(), "avx2") == 0 ? 0.75 * target
-                                           : 0;
-}
 
 static int width_of(const char *heading)
 {
@@ -63,7 +56,7 @@ static void print_ratio(const char *heading, double ratio, double target)
 {
     if (ratio > 0) {
         printf("%*.*f%c", width_of(heading), ratio < 10 ? 2 : ratio < 100, ratio,
-               ratio < target ? '*' : ' ');
+               ratio < bench_target(target) ? '*' : ' ');
     } else {
         printf("%*s ", width_of(heading), "-");
     }
@@ -88,33 +81,32 @@ static struct bench_name cell_name(const struct job *job, const char *column)
     return bench_name("%s: %s", job->name, column);
 }
 
-static void run_cell(struct sheet *sheet, struct job_run *run, const struct column *column)
+static void run_cell(struct table *table, struct job_run *run, const struct column *column)
 {
     struct outcome outcome = {.name = cell_name(run->job, column->name),
                               .column = column,
-                              .target =
-                                  scaled(column->group == WHOLE ? run->job->target : CELL_TARGET)};
+                              .target = column->group == WHOLE ? run->job->target : CELL_TARGET};
     if (bench_wanted(outcome.name.text) && (column->group != COUNTS || run->input.set.count == 1)) {
         outcome.cell = measure_cell(run, column->size);
         if (outcome.cell.theirs > 0) {
             outcome.ratio = outcome.cell.theirs / outcome.cell.ours;
-            sheet->outcomes[sheet->count++] = outcome;
+            table->outcomes[table->count++] = outcome;
         }
-        if (!sheet->grid) {
+        if (!table->grid) {
             bench_report(row_of(&outcome), "%s", outcome.name.text);
         }
     }
-    if (sheet->grid) {
+    if (table->grid) {
         print_ratio(column->name, outcome.ratio, outcome.target);
     }
 }
 
-static void run_building(const struct sheet *sheet, struct job_run *run)
+static void run_building(const struct table *table, struct job_run *run)
 {
     const struct building built = measure_building(run);
     const double limit = memory_limit(&run->input.set);
     const bool large = run->input.set.count >= LARGE_SET;
-    if (sheet->grid) {
+    if (table->grid) {
         print_ratio("build", built.aho_corasick / built.ours, large ? 5 : 0);
         print_ratio("memory", limit / built.memory, 1);
         return;
@@ -132,7 +124,7 @@ static void run_building(const struct sheet *sheet, struct job_run *run)
                  "%s: memory", name);
 }
 
-static void run_job(struct sheet *sheet, const struct job *job)
+static void run_job(struct table *table, const struct job *job)
 {
     const bool building =
         bench_wanted(cell_name(job, "build").text) || bench_wanted(cell_name(job, "memory").text);
@@ -148,29 +140,29 @@ static void run_job(struct sheet *sheet, const struct job *job)
         bench_report((struct bench_row){.unit = "GB/s", .peer = "no data"}, "%s: whole", job->name);
         return;
     }
-    if (sheet->grid) {
+    if (table->grid) {
         printf("%-28s", job->name);
     }
     for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        run_cell(sheet, &run, &columns[i]);
+        run_cell(table, &run, &columns[i]);
     }
     if (building && run.input.set.count > 1) {
-        run_building(sheet, &run);
+        run_building(table, &run);
     }
-    if (sheet->grid) {
+    if (table->grid) {
         printf("\n");
     }
     job_run_destroy(&run);
 }
 
 /* Over one column, or over the group if that is NULL; 0 if no cell was measured. */
-static double geometric_mean(const struct sheet *sheet, enum group group,
+static double geometric_mean(const struct table *table, enum group group,
                              const struct column *column)
 {
     double log_sum = 0;
     size_t count = 0;
-    for (size_t i = 0; i < sheet->count; i++) {
-        const struct outcome *outcome = &sheet->outcomes[i];
+    for (size_t i = 0; i < table->count; i++) {
+        const struct outcome *outcome = &table->outcomes[i];
         if (outcome->column->group == group && (column == NULL || outcome->column == column)) {
             log_sum += log(outcome->ratio);
             count++;
@@ -183,36 +175,35 @@ static int by_share_of_target(const void *left, const void *right)
 {
     const struct outcome *a = left;
     const struct outcome *b = right;
-    const double difference =
-        a->target > 0 ? a->ratio / a->target - b->ratio / b->target : a->ratio - b->ratio;
+    const double difference = a->ratio / a->target - b->ratio / b->target;
     return (difference > 0) - (difference < 0);
 }
 
-static void summarise(struct sheet *sheet)
+static void summarise(struct table *table)
 {
-    if (sheet->grid) {
+    if (table->grid) {
         printf("%-28s", "geometric mean");
         for (size_t i = 0; i < COUNT_OF(columns); i++) {
-            print_ratio(columns[i].name, geometric_mean(sheet, columns[i].group, &columns[i]), 0);
+            print_ratio(columns[i].name, geometric_mean(table, columns[i].group, &columns[i]), 0);
         }
         printf("\n");
     }
     for (enum group group = WHOLE; group < GROUP_COUNT; group++) {
-        const double mean = geometric_mean(sheet, group, NULL);
+        const double mean = geometric_mean(table, group, NULL);
         if (mean > 0) {
             bench_report((struct bench_row){"times", mean, "fastest peer", 1, false,
-                                            scaled(groups[group].mean_target)},
+                                            groups[group].mean_target},
                          "geometric mean, %s", groups[group].name);
         }
     }
-    qsort(sheet->outcomes, sheet->count, sizeof *sheet->outcomes, by_share_of_target);
+    qsort(table->outcomes, table->count, sizeof *table->outcomes, by_share_of_target);
     size_t short_count = 0;
-    for (size_t i = 0; i < sheet->count; i++) {
-        short_count += sheet->outcomes[i].ratio < sheet->outcomes[i].target;
+    for (size_t i = 0; i < table->count; i++) {
+        short_count += table->outcomes[i].ratio < bench_target(table->outcomes[i].target);
     }
-    printf("  %zu of %zu cells are under their targets. The worst:\n", short_count, sheet->count);
-    for (size_t i = 0; i < sheet->count && i < WORST_SHOWN; i++) {
-        const struct outcome *outcome = &sheet->outcomes[i];
+    printf("  %zu of %zu cells are under their targets. The worst:\n", short_count, table->count);
+    for (size_t i = 0; i < table->count && i < WORST_SHOWN; i++) {
+        const struct outcome *outcome = &table->outcomes[i];
         const struct bench_row row = row_of(outcome);
         printf("    %-40s %5.2fx  %.3g %s against %.3g of %s\n", outcome->name.text, outcome->ratio,
                row.ours, row.unit, row.theirs, row.peer);
@@ -221,7 +212,7 @@ static void summarise(struct sheet *sheet)
 
 static void run_jobs(bool grid)
 {
-    struct sheet sheet = {grid, bench_alloc(job_count * COUNT_OF(columns), sizeof(struct outcome)),
+    struct table table = {grid, bench_alloc(job_count * COUNT_OF(columns), sizeof(struct outcome)),
                           0};
     if (grid) {
         printf("%-28s", "times the peer; * is short");
@@ -231,15 +222,18 @@ static void run_jobs(bool grid)
         printf(" build memory\n");
     }
     for (size_t i = 0; i < job_count; i++) {
-        run_job(&sheet, &jobs[i]);
+        run_job(&table, &jobs[i]);
     }
-    summarise(&sheet);
-    free(sheet.outcomes);
+    summarise(&table);
+    free(table.outcomes);
 }
 
 int main(int argc, char **argv)
 {
+    /* Else a build's page faults would depend on which peer had freed large blocks before it. */
+    (void)mallopt(M_MMAP_THRESHOLD, 128 * 1024);
     bench_start(argc, argv);
+    bench_set_avx2_share(0.75);
     if (bench_section("rows")) {
         run_jobs(false);
     }

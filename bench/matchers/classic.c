@@ -1,4 +1,4 @@
-/* The textbook searches for one pattern, as yardsticks. */
+/* The textbook searches for one pattern, as baselines. */
 #include "matchers.h"
 
 enum { ALPHABET = 256 };

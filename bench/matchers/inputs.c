@@ -4,7 +4,7 @@
 
 enum { URL_COUNT = 100000, URL_WORDS = 20000, MAX_URL = 200, LOG_LEN = 16000000, MAX_TEXTS = 32 };
 
-const char *const unlike_texts[5] = {"russian", "chinese", "json", "log", "compressed"};
+const char *const other_texts[5] = {"russian", "chinese", "json", "log", "compressed"};
 
 struct patterns patterns_with_room(size_t count)
 {
@@ -56,7 +56,7 @@ struct patterns patterns_lines(struct bench_text list, size_t min_len)
     return set;
 }
 
-void patterns_draw(struct patterns *set, struct patterns *from, size_t count, uint64_t seed)
+static void move_randomly(struct patterns *set, struct patterns *from, size_t count, uint64_t seed)
 {
     bench_require(from->count >= count, "a word list is too short");
     for (size_t i = 0; i < count; i++) {
@@ -68,11 +68,25 @@ void patterns_draw(struct patterns *set, struct patterns *from, size_t count, ui
     }
 }
 
+void patterns_draw(struct patterns *set, const char *list, size_t count, word_filter *suits)
+{
+    struct patterns all = patterns_lines(text_named(list), 4);
+    struct patterns suitable = patterns_with_room(all.count);
+    for (size_t i = 0; i < all.count; i++) {
+        if (suits(all.starts[i], all.lengths[i])) {
+            patterns_add(&suitable, (const uint8_t *)all.starts[i], all.lengths[i]);
+        }
+    }
+    move_randomly(set, &suitable, count, count);
+    patterns_free(&suitable);
+    patterns_free(&all);
+}
+
 struct patterns patterns_words(size_t count, size_t min_len)
 {
     struct patterns all = patterns_lines(text_named("words"), min_len);
     struct patterns set = patterns_with_room(count + 1); /* the caller may add one */
-    patterns_draw(&set, &all, count, min_len);
+    move_randomly(&set, &all, count, min_len);
     patterns_free(&all);
     return set;
 }

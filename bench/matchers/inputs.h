@@ -25,8 +25,10 @@ struct patterns patterns_cut(struct bench_text text, size_t count, size_t len, u
 /* The lines of a text, without their ends, that have `min_len` bytes or more. */
 struct patterns patterns_lines(struct bench_text list, size_t min_len);
 
-/* Moves `count` patterns, chosen by the seed, from one set to the other. */
-void patterns_draw(struct patterns *set, struct patterns *from, size_t count, uint64_t seed);
+typedef bool word_filter(const char *word, size_t len);
+
+/* Adds `count` different lines of a word list, of 4 bytes or more, that the filter accepts. */
+void patterns_draw(struct patterns *set, const char *list, size_t count, word_filter *suits);
 
 /* Different lines of the word list, of `min_len` bytes or more. */
 struct patterns patterns_words(size_t count, size_t min_len);
@@ -48,6 +50,6 @@ struct bench_text text_thue_morse(size_t len);
 struct bench_text text_fibonacci(size_t len);
 
 /* Texts of other kinds than those that the targets name. */
-extern const char *const unlike_texts[5];
+extern const char *const other_texts[5];
 
 #endif

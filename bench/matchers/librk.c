@@ -59,7 +59,7 @@ static void destroy(void *context)
     free(built);
 }
 
-static void take_matches(rk_scan *scan, struct tally *tally)
+void librk_take_matches(rk_scan *scan, struct tally *tally)
 {
     rk_match matches[BATCH];
     for (ptrdiff_t count = BATCH; count == BATCH;) {
@@ -82,7 +82,7 @@ static rk_scan *start_whole(void *built, struct bench_text text)
 __attribute__((flatten)) static struct tally list_whole(void *built, struct bench_text text)
 {
     struct tally tally = {0, 0};
-    take_matches(start_whole(built, text), &tally);
+    librk_take_matches(start_whole(built, text), &tally);
     return tally;
 }
 
@@ -97,7 +97,7 @@ __attribute__((flatten)) static struct tally list_in_chunks(rk_scan *scan, struc
         if (last) {
             check(rk_scan_finish(scan));
         }
-        take_matches(scan, &tally);
+        librk_take_matches(scan, &tally);
     }
     return tally;
 }
@@ -196,6 +196,11 @@ struct tally librk_first_listed(void *built, struct bench_text text, size_t len)
 const rk_multi *librk_set(const void *built)
 {
     return ((const struct built *)built)->multi;
+}
+
+rk_scan *librk_scan(void *built)
+{
+    return ((struct built *)built)->scan;
 }
 
 void (*librk_optional(const char *name))(void)

@@ -1,4 +1,5 @@
-/* librk, its peers and the classic algorithms behind one interface, and races between them. */
+/* librk, its peers and the classic algorithms behind one interface, and comparisons between them.
+ */
 #ifndef BENCH_MATCHERS_H
 #define BENCH_MATCHERS_H
 
@@ -71,6 +72,10 @@ struct tally librk_first_listed(void *built, struct bench_text text, size_t len)
 
 /* What librk_multi built. */
 const rk_multi *librk_set(const void *built);
+rk_scan *librk_scan(void *built);
+
+/* Adds the matches that the scan has ready. */
+void librk_take_matches(rk_scan *scan, struct tally *tally);
 
 /* A call that older releases lack, so that the programs run against those too; NULL if absent. */
 void (*librk_optional(const char *name))(void);
@@ -103,7 +108,7 @@ void require_same(struct workload work, struct result ours, struct result theirs
 void require_agreement(struct workload work, const struct matcher *ours,
                        const struct matcher *other);
 
-struct race {
+struct comparison {
     struct result ours;
     struct result fastest; /* of the peers */
     double hyperscan_build_seconds;
@@ -111,7 +116,7 @@ struct race {
 };
 
 /* Runs the workload through librk and every peer that suits it, and reports the row. */
-struct race race(struct workload work, double target);
+struct comparison compare(struct workload work, double target);
 
 /* The most memory that a set may take, in bytes. */
 double memory_limit(const struct patterns *set);

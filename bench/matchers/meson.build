@@ -55,7 +55,7 @@ endif
 bench_matchers = declare_dependency(
   link_with: static_library(
     'bench_matchers',
-    files('classic.c', 'inputs.c', 'librk.c', 'peers.c', 'race.c'),
+    files('classic.c', 'inputs.c', 'librk.c', 'peers.c', 'compare.c'),
     c_args: matcher_args,
     dependencies: matcher_deps,
   ),

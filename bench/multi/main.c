@@ -7,10 +7,23 @@ int main(int argc, char **argv)
         const char *name;
         void (*run)(void);
     } sections[] = {
-        {"words", run_words},       {"signatures", run_signatures}, {"kmers", run_kmers},
-        {"million", run_million},   {"mixed", run_mixed},           {"modes", run_modes},
-        {"sizes", run_sizes},       {"unlike", run_unlike},         {"hard", run_hard},
-        {"bytewise", run_bytewise}, {"growth", run_growth},
+        {"words", run_words},
+        {"signatures", run_signatures},
+        {"kmers", run_kmers},
+        {"million", run_million},
+        {"mixed", run_mixed},
+        {"modes", run_modes},
+        {"sizes", run_sizes},
+        {"other-data", run_other_data},
+        {"adversarial", run_adversarial},
+        {"bytewise", run_bytewise},
+        {"growth", run_growth},
+        {"utf8", run_utf8},
+        {"whole-words", run_whole_words},
+        {"flush", run_flush},
+        {"fillers", run_fillers},
+        {"near-misses", run_near_misses},
+        {"collisions", run_collisions},
     };
     bench_start(argc, argv);
     for (size_t i = 0; i < COUNT_OF(sections); i++) {

@@ -1,1 +1,5 @@
-executable('bench-multi', 'hard.c', 'main.c', 'sets.c', dependencies: bench_matchers)
+executable(
+  'bench-multi',
+  files('adversarial.c', 'flags.c', 'main.c', 'regressions.c', 'sets.c'),
+  dependencies: bench_matchers,
+)

@@ -12,14 +12,27 @@ void run_million(void);
 void run_mixed(void);
 void run_modes(void);
 void run_sizes(void);
-void run_unlike(void);
+void run_other_data(void);
 
 /* What rk_multi_memory() says of the set. */
 double memory_of(const struct patterns *set);
 
-/* hard.c */
-void run_hard(void);
+/* adversarial.c */
+void run_adversarial(void);
 void run_bytewise(void);
 void run_growth(void);
+
+/* Seconds to build the set, list its matches and free it. */
+double time_from_scratch(struct workload work);
+
+/* flags.c */
+void run_utf8(void);
+void run_whole_words(void);
+void run_flush(void);
+
+/* regressions.c */
+void run_fillers(void);
+void run_near_misses(void);
+void run_collisions(void);
 
 #endif

@@ -132,14 +132,14 @@ static void report_building(const char *work, double ours, const char *peer, dou
                  "%s, building, against %s", work, peer);
 }
 
-static void race_scanning(struct workload work, double target)
+static void compare_scanning(struct workload work, double target)
 {
-    (void)race(work, target);
+    (void)compare(work, target);
 }
 
-static void race_in_full(struct workload work, double target)
+static void compare_in_full(struct workload work, double target)
 {
-    const struct race outcome = race(work, target);
+    const struct comparison outcome = compare(work, target);
     if (work.set->count < LARGE_SET) {
         return;
     }
@@ -156,45 +156,44 @@ static void race_in_full(struct workload work, double target)
 void run_words(void)
 {
     for (size_t count = 10; count <= 100000; count *= 10) {
-        with_set(&short_words, count, race_in_full, count < LARGE_SET ? 2 : 1.2);
-        with_set(&long_words, count, race_in_full, count < LARGE_SET ? 2 : 1.2);
+        with_set(&short_words, count, compare_in_full, count < LARGE_SET ? 2 : 1.2);
+        with_set(&long_words, count, compare_in_full, count < LARGE_SET ? 2 : 1.2);
     }
 }
 
 void run_signatures(void)
 {
     for (size_t count = 100; count <= 100000; count *= 10) {
-        with_set(&signatures, count, race_in_full, 2);
+        with_set(&signatures, count, compare_in_full, 2);
     }
 }
 
 void run_kmers(void)
 {
     for (size_t count = 10; count <= 100000; count *= 10) {
-        with_set(&kmers, count, race_in_full, 10);
+        with_set(&kmers, count, compare_in_full, 10);
     }
 }
 
 /* Run only when named, as the peers take minutes and gigabytes to build it. */
 void run_million(void)
 {
-    with_set(&kmers, 1000000, race_in_full, 10);
+    with_set(&kmers, 1000000, compare_in_full, 10);
 }
 
 void run_mixed(void)
 {
-    with_set(&urls, 100000, race_in_full, 1);
-    with_set(&words_and_a_byte, 1000, race_in_full, 1);
+    with_set(&urls, 100000, compare_in_full, 1);
+    with_set(&words_and_a_byte, 1000, compare_in_full, 1);
 }
 
-void run_unlike(void)
+void run_other_data(void)
 {
-    for (size_t i = 0; i < COUNT_OF(unlike_texts); i++) {
-        const struct bench_name name = bench_name("pieces of 8 to 32 bytes, %s", unlike_texts[i]);
-        const struct family phrases = {name.text, unlike_texts[i], unlike_texts[i], make_phrases,
-                                       8};
+    for (size_t i = 0; i < COUNT_OF(other_texts); i++) {
+        const struct bench_name name = bench_name("pieces of 8 to 32 bytes, %s", other_texts[i]);
+        const struct family phrases = {name.text, other_texts[i], other_texts[i], make_phrases, 8};
         for (size_t count = 10; count <= 10000; count *= 10) {
-            with_set(&phrases, count, race_scanning, 1);
+            with_set(&phrases, count, compare_scanning, 1);
         }
     }
 }

@@ -7,9 +7,15 @@ int main(int argc, char **argv)
         const char *name;
         void (*run)(void);
     } sections[] = {
-        {"cells", run_cells},   {"baselines", run_baselines},   {"lines", run_lines},
-        {"modes", run_modes},   {"lengths", run_lengths},       {"unlike", run_unlike},
-        {"hard", run_hard},     {"hard-peers", run_hard_peers}, {"bytewise", run_bytewise},
+        {"cells", run_cells},
+        {"baselines", run_baselines},
+        {"lines", run_lines},
+        {"modes", run_modes},
+        {"lengths", run_lengths},
+        {"other-data", run_other_data},
+        {"adversarial", run_adversarial},
+        {"adversarial-peers", run_adversarial_peers},
+        {"bytewise", run_bytewise},
         {"growth", run_growth},
     };
     bench_start(argc, argv);

@@ -1,1 +1,1 @@
-executable('bench-search', 'hard.c', 'main.c', 'texts.c', dependencies: bench_matchers)
+executable('bench-search', 'adversarial.c', 'main.c', 'texts.c', dependencies: bench_matchers)

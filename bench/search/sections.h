@@ -10,11 +10,11 @@ void run_baselines(void);
 void run_lines(void);
 void run_modes(void);
 void run_lengths(void);
-void run_unlike(void);
+void run_other_data(void);
 
-/* hard.c */
-void run_hard(void);
-void run_hard_peers(void);
+/* adversarial.c */
+void run_adversarial(void);
+void run_adversarial_peers(void);
 void run_bytewise(void);
 void run_growth(void);
 

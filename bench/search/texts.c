@@ -36,22 +36,22 @@ static void for_each_cell(const char *const *names, size_t name_count, const siz
     }
 }
 
-static double race_cell(struct workload work)
+static double compare_cell(struct workload work)
 {
-    const struct race outcome = race(work, 1);
+    const struct comparison outcome = compare(work, 1);
     return outcome.fastest.speed > 0 ? outcome.ours.speed / outcome.fastest.speed : 0;
 }
 
 void run_cells(void)
 {
     static const size_t lengths[] = {2, 4, 8, 16, 32, 64, 256, 1024};
-    for_each_cell(texts, COUNT_OF(texts), lengths, COUNT_OF(lengths), race_cell, 2);
+    for_each_cell(texts, COUNT_OF(texts), lengths, COUNT_OF(lengths), compare_cell, 2);
 }
 
-void run_unlike(void)
+void run_other_data(void)
 {
     static const size_t lengths[] = {4, 16, 64, 256};
-    for_each_cell(unlike_texts, COUNT_OF(unlike_texts), lengths, COUNT_OF(lengths), race_cell, 0);
+    for_each_cell(other_texts, COUNT_OF(other_texts), lengths, COUNT_OF(lengths), compare_cell, 0);
 }
 
 /* The C library's scan for a byte that is not there is as fast as reading gets. */
@@ -168,7 +168,7 @@ static void find_in_lines(void *context)
     work->sum = sum;
 }
 
-static void race_lines(const char *source, size_t shortest, size_t longest, size_t pattern_len)
+static void compare_lines(const char *source, size_t shortest, size_t longest, size_t pattern_len)
 {
     const struct bench_name name =
         shortest == longest
@@ -203,12 +203,12 @@ void run_lines(void)
 {
     static const size_t lengths[] = {2, 4, 12, 32};
     for (size_t i = 0; i < COUNT_OF(texts) * COUNT_OF(lengths); i++) {
-        race_lines(texts[i / COUNT_OF(lengths)], 16, 256, lengths[i % COUNT_OF(lengths)]);
+        compare_lines(texts[i / COUNT_OF(lengths)], 16, 256, lengths[i % COUNT_OF(lengths)]);
     }
     for (size_t line = 16; line <= 256; line *= 4) {
-        race_lines("english", line, line, 1);
-        race_lines("english", line, line, 4);
-        race_lines("english", line, line, 12);
+        compare_lines("english", line, line, 1);
+        compare_lines("english", line, line, 4);
+        compare_lines("english", line, line, 12);
     }
 }
 

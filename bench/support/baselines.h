@@ -1,4 +1,4 @@
-/* The classic searches, as yardsticks. Each counts all occurrences, overlaps included. */
+/* The classic searches, as baselines. Each counts all occurrences, overlaps included. */
 #ifndef BENCH_BASELINES_H
 #define BENCH_BASELINES_H
 

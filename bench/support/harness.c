@@ -12,6 +12,7 @@ static const double SLOW_SECONDS = 1.0;
 
 static char **wanted_sections;
 static const char *section = "";
+static double avx2_share = 0.5;
 
 void bench_start(int argc, char **argv)
 {
@@ -156,6 +157,21 @@ double bench_time_briefly(void (*run)(void *context), void *context)
     return bench_time_for(run, context, 0);
 }
 
+double bench_target(double target)
+{
+    const char *level = getenv("RK_ISA");
+    if (level != NULL && strcmp(level, "avx2") == 0) {
+        return target * avx2_share;
+    }
+    return level != NULL && (strcmp(level, "sse2") == 0 || strcmp(level, "portable") == 0) ? 0
+                                                                                           : target;
+}
+
+void bench_set_avx2_share(double share)
+{
+    avx2_share = share;
+}
+
 static void record(struct bench_row row, const char *work, double ratio)
 {
     const char *path = getenv("RK_BENCH_RESULTS");
@@ -177,16 +193,19 @@ void bench_report(struct bench_row row, const char *work_format, ...)
     (void)vsnprintf(work, sizeof work, work_format, arguments);
     va_end(arguments);
 
+    if (strcmp(row.unit, "MB") != 0 && strstr(work, "memory") == NULL) {
+        row.target = bench_target(row.target);
+    }
     double ratio = 0;
     printf("  %-64s %9.4g %-5s", work, row.ours, row.unit);
     if (row.theirs > 0) {
         ratio = row.lower_is_better ? row.theirs / row.ours : row.ours / row.theirs;
-        printf(" %-16s %9.4g %8.2fx", row.peer, row.theirs, ratio);
+        printf(" %-19s %9.4g %8.2fx", row.peer, row.theirs, ratio);
         if (row.target > 0) {
             printf("  target %.3gx%s", row.target, ratio < row.target ? "  SHORT" : "");
         }
     } else {
-        printf(" %-16s unmeasured", row.peer);
+        printf(" %-19s unmeasured", row.peer);
     }
     printf("\n");
     record(row, work, ratio);

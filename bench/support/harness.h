@@ -69,6 +69,13 @@ struct bench_row {
     double target;        /* the least ratio that passes, or 0 for none */
 };
 
+/*
+ * A target for speed holds for the best instruction set. Under RK_ISA=avx2 it is scaled by a share,
+ * which starts at one half, and the levels below have none. bench_report() applies this itself.
+ */
+double bench_target(double target);
+void bench_set_avx2_share(double share);
+
 /* Prints the row, and appends it to the file $RK_BENCH_RESULTS if that is set. */
 void bench_report(struct bench_row row, const char *work_format, ...)
     __attribute__((format(printf, 2, 3)));

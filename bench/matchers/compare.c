@@ -7,14 +7,14 @@
 #include "support/memo.h"
 
 /*
- * Every peer runs a heat on slices from all over the text, a sixteenth of it in all. The winner
- * goes on to the whole text, and so does each other peer whose heat came within this factor of that
- * run.
+ * Every peer is first timed on a sample: slices from all over the text, a sixteenth of it in all.
+ * The fastest is timed on the whole text, and so is each other whose sample came within this factor
+ * of that run.
  */
-static const double QUALIFYING_FACTOR = 2.5;
+static const double SAMPLE_MARGIN = 2.5;
 enum { SLICES = 16, MAX_PEERS = 6 };
 
-struct entrant {
+struct instance {
     const struct matcher *matcher;
     void **built;
     size_t built_count;
@@ -22,61 +22,61 @@ struct entrant {
     struct result result;
 };
 
-static void retire(struct entrant *entrant)
+static void instance_destroy(struct instance *instance)
 {
-    while (entrant->built_count > 0) {
-        entrant->matcher->destroy(entrant->built[--entrant->built_count]);
+    while (instance->built_count > 0) {
+        instance->matcher->destroy(instance->built[--instance->built_count]);
     }
-    free((void *)entrant->built);
-    entrant->built = NULL;
+    free((void *)instance->built);
+    instance->built = NULL;
 }
 
-static struct entrant enter_once(const struct matcher *matcher, struct workload work)
+static struct instance build_once(const struct matcher *matcher, struct workload work)
 {
     const size_t count = work.one_by_one ? work.set->count : 1;
-    struct entrant entrant = {.matcher = matcher, .result.name = matcher->name};
+    struct instance instance = {.matcher = matcher, .result.name = matcher->name};
     if (matcher->build == NULL) {
-        return entrant;
+        return instance;
     }
-    entrant.built = bench_alloc(count, sizeof(void *));
+    instance.built = bench_alloc(count, sizeof(void *));
     const double start = bench_now();
     for (size_t i = 0; i < count; i++) {
         const struct patterns set = work.one_by_one ? patterns_pick(work.set, i) : *work.set;
-        entrant.built[i] = matcher->build(&set, work.flags);
-        if (entrant.built[i] == NULL) {
-            retire(&entrant);
-            return entrant;
+        instance.built[i] = matcher->build(&set, work.flags);
+        if (instance.built[i] == NULL) {
+            instance_destroy(&instance);
+            return instance;
         }
-        entrant.built_count++;
+        instance.built_count++;
     }
-    entrant.result.build_seconds = bench_now() - start;
-    return entrant;
+    instance.result.build_seconds = bench_now() - start;
+    return instance;
 }
 
 /* Building a large set is timed too, as the best of three unless it takes over a second. */
-static struct entrant enter(const struct matcher *matcher, struct workload work)
+static struct instance instance_build(const struct matcher *matcher, struct workload work)
 {
-    struct entrant entrant = enter_once(matcher, work);
-    double best = entrant.result.build_seconds;
+    struct instance instance = build_once(matcher, work);
+    double best = instance.result.build_seconds;
     for (size_t runs = 1; runs < 3 && best < 1 && work.set->count >= LARGE_SET; runs++) {
-        retire(&entrant);
-        entrant = enter_once(matcher, work);
-        best = entrant.result.build_seconds < best ? entrant.result.build_seconds : best;
+        instance_destroy(&instance);
+        instance = build_once(matcher, work);
+        best = instance.result.build_seconds < best ? instance.result.build_seconds : best;
     }
-    entrant.result.build_seconds = best;
-    return entrant;
+    instance.result.build_seconds = best;
+    return instance;
 }
 
 static void list_all(void *context)
 {
-    struct entrant *entrant = context;
+    struct instance *instance = context;
     struct tally total = {0, 0};
-    for (size_t i = 0; i < entrant->built_count; i++) {
-        const struct tally tally = entrant->matcher->list(entrant->built[i], entrant->text);
+    for (size_t i = 0; i < instance->built_count; i++) {
+        const struct tally tally = instance->matcher->list(instance->built[i], instance->text);
         total.count += tally.count;
         total.sum += tally.sum;
     }
-    entrant->result.tally = total;
+    instance->result.tally = total;
 }
 
 typedef double timer(void (*run)(void *context), void *context);
@@ -88,21 +88,21 @@ static double time_once(void (*run)(void *context), void *context)
     return bench_now() - start;
 }
 
-static struct result run(struct entrant *entrant, struct bench_text text, timer *time)
+static struct result run(struct instance *instance, struct bench_text text, timer *time)
 {
-    entrant->text = text;
-    if (entrant->built != NULL) {
-        const double bytes = (double)text.len * (double)entrant->built_count;
-        entrant->result.speed = bytes / time(list_all, entrant) * 1e-9;
+    instance->text = text;
+    if (instance->built != NULL) {
+        const double bytes = (double)text.len * (double)instance->built_count;
+        instance->result.speed = bytes / time(list_all, instance) * 1e-9;
     }
-    return entrant->result;
+    return instance->result;
 }
 
 static struct result measure_with(const struct matcher *matcher, struct workload work, timer *time)
 {
-    struct entrant entrant = enter(matcher, work);
-    const struct result result = run(&entrant, work.text, time);
-    retire(&entrant);
+    struct instance instance = instance_build(matcher, work);
+    const struct result result = run(&instance, work.text, time);
+    instance_destroy(&instance);
     return result;
 }
 
@@ -138,44 +138,45 @@ static struct bench_text slices_of(struct bench_text text)
     return sample;
 }
 
-static void race_peers(struct workload work, struct entrant *ours, struct race *outcome)
+static void measure_peers(struct workload work, struct instance *ours, struct comparison *outcome)
 {
     static const struct matcher *const peers[MAX_PEERS] = {
         &peer_hyperscan, &peer_nfa, &peer_dfa, &peer_packed, &peer_memmem, &peer_memchr};
     const size_t count = work.one_by_one ? MAX_PEERS : 4;
-    struct entrant entrants[MAX_PEERS];
+    struct instance instances[MAX_PEERS];
     const struct bench_text sample = slices_of(work.text);
-    const struct result our_heat = run(ours, sample, time_once);
-    size_t winner = 0;
+    const struct result our_sample = run(ours, sample, time_once);
+    size_t best = 0;
     for (size_t i = 0; i < count; i++) {
-        entrants[i] = enter(peers[i], work);
-        require_same(work, our_heat, run(&entrants[i], sample, bench_time_briefly));
-        winner = entrants[i].result.speed > entrants[winner].result.speed ? i : winner;
+        instances[i] = instance_build(peers[i], work);
+        require_same(work, our_sample, run(&instances[i], sample, bench_time_briefly));
+        best = instances[i].result.speed > instances[best].result.speed ? i : best;
     }
     bool all_present = true;
     for (size_t i = 0; i < count; i++) {
-        struct entrant *entrant = &entrants[(winner + i) % count];
-        all_present &= entrant->matcher->build != NULL;
-        if (entrant->result.speed * QUALIFYING_FACTOR >= outcome->fastest.speed) {
-            const struct result final = run(entrant, work.text, bench_time);
+        struct instance *instance = &instances[(best + i) % count];
+        all_present &= instance->matcher->build != NULL;
+        if (instance->result.speed * SAMPLE_MARGIN >= outcome->fastest.speed) {
+            const struct result final = run(instance, work.text, bench_time);
             require_same(work, outcome->ours, final);
             outcome->fastest = final.speed > outcome->fastest.speed ? final : outcome->fastest;
         }
-        retire(entrant);
+        instance_destroy(instance);
     }
     if (!all_present) { /* the missing one might have been the fastest */
         outcome->fastest = (struct result){.name = "peer missing"};
     }
-    outcome->hyperscan_build_seconds = entrants[0].result.build_seconds;
-    outcome->aho_corasick_build_seconds = entrants[1].result.build_seconds;
+    outcome->hyperscan_build_seconds = instances[0].result.build_seconds;
+    outcome->aho_corasick_build_seconds = instances[1].result.build_seconds;
     free(sample.bytes);
 }
 
-static void race_or_recall_peers(struct workload work, struct entrant *ours, struct race *outcome)
+static void measure_or_recall_peers(struct workload work, struct instance *ours,
+                                    struct comparison *outcome)
 {
     static struct {
         struct bench_name peer;
-        struct race outcome;
+        struct comparison outcome;
     } memo;
     const struct bench_name key = bench_name("%s %zu", work.name, work.text.len);
     if (memo_recall(key.text, &memo, sizeof memo)) {
@@ -184,21 +185,22 @@ static void race_or_recall_peers(struct workload work, struct entrant *ours, str
         *outcome = memo.outcome;
         require_same(work, outcome->ours, outcome->fastest);
     } else {
-        race_peers(work, ours, outcome);
+        measure_peers(work, ours, outcome);
         memo.outcome = *outcome;
         memo.peer = bench_name("%s", outcome->fastest.name);
         memo_keep(key.text, &memo, sizeof memo);
     }
 }
 
-struct race race(struct workload work, double target)
+struct comparison compare(struct workload work, double target)
 {
-    struct entrant ours = enter(work.one_by_one ? &librk_search : &librk_multi, work);
-    struct race outcome = {.ours = run(&ours, work.text, bench_time), .fastest.name = "peers"};
+    struct instance ours = instance_build(work.one_by_one ? &librk_search : &librk_multi, work);
+    struct comparison outcome = {.ours = run(&ours, work.text, bench_time),
+                                 .fastest.name = "peers"};
     if (bench_peers() && ours.built != NULL) {
-        race_or_recall_peers(work, &ours, &outcome);
+        measure_or_recall_peers(work, &ours, &outcome);
     }
-    retire(&ours);
+    instance_destroy(&ours);
     report_speed(work.name, "", outcome.ours.speed, outcome.fastest.name, outcome.fastest.speed,
                  target);
     return outcome;

@@ -216,7 +216,7 @@ static void run_kind(const struct kind *kind)
                   3);
 }
 
-void run_hard(void)
+void run_adversarial(void)
 {
     for_each_kind(run_kind);
 }
@@ -245,6 +245,11 @@ static void build_and_list(void *context)
     librk_multi.destroy(built);
 }
 
+double time_from_scratch(struct workload work)
+{
+    return bench_time(build_and_list, &work);
+}
+
 /* Ten times the patterns and the text. Both sizes fit the second-level cache. */
 static void grow(const struct kind *kind)
 {
@@ -253,7 +258,7 @@ static void grow(const struct kind *kind)
     for (size_t i = 0, scale = 1; i < 2; i++, scale *= 10) {
         struct input input;
         input_make(&input, kind, 100 * scale, BASE_LEN, 50000 * scale);
-        seconds[i] = bench_time(build_and_list, &input.work);
+        seconds[i] = time_from_scratch(input.work);
         memory[i] = memory_of(&input.set);
         input_free(&input);
     }

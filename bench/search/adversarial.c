@@ -7,28 +7,28 @@
 enum { TEXT_LEN = 4000000, PEER_PATTERN_LEN = 4000 };
 
 enum source { RUN, ALTERNATING, BROKEN_RUNS, THUE_MORSE, FIBONACCI, PROSE };
-enum flaw { NO_FLAW, FLAW_FIRST, FLAW_MIDDLE, FLAW_LAST };
+enum mismatch { NO_MISMATCH, MISMATCH_FIRST, MISMATCH_MIDDLE, MISMATCH_LAST };
 
 /* The pattern is a piece of the text, or for BROKEN_RUNS a run, with a letter perhaps changed. */
 static const struct kind {
     const char *name;
     enum source source;
-    enum flaw flaw;
+    enum mismatch mismatch;
     bool for_peers;
 } kinds[] = {
-    {"a's in a's", RUN, NO_FLAW, true},
-    {"one b amid a's, in a's", RUN, FLAW_MIDDLE, true},
-    {"abab with a change, in abab", ALTERNATING, FLAW_MIDDLE, true},
-    {"a's in runs one too short", BROKEN_RUNS, NO_FLAW, true},
-    {"b then a's, in a's", RUN, FLAW_FIRST, false},
-    {"a's then b, in a's", RUN, FLAW_LAST, false},
-    {"Thue-Morse", THUE_MORSE, NO_FLAW, false},
-    {"Thue-Morse with a change", THUE_MORSE, FLAW_MIDDLE, false},
-    {"Fibonacci", FIBONACCI, NO_FLAW, false},
-    {"Fibonacci with a change", FIBONACCI, FLAW_MIDDLE, false},
+    {"a's in a's", RUN, NO_MISMATCH, true},
+    {"one b amid a's, in a's", RUN, MISMATCH_MIDDLE, true},
+    {"abab with a change, in abab", ALTERNATING, MISMATCH_MIDDLE, true},
+    {"a's in runs one too short", BROKEN_RUNS, NO_MISMATCH, true},
+    {"b then a's, in a's", RUN, MISMATCH_FIRST, false},
+    {"a's then b, in a's", RUN, MISMATCH_LAST, false},
+    {"Thue-Morse", THUE_MORSE, NO_MISMATCH, false},
+    {"Thue-Morse with a change", THUE_MORSE, MISMATCH_MIDDLE, false},
+    {"Fibonacci", FIBONACCI, NO_MISMATCH, false},
+    {"Fibonacci with a change", FIBONACCI, MISMATCH_MIDDLE, false},
 };
 
-static const struct kind prose = {"english", PROSE, NO_FLAW, false};
+static const struct kind prose = {"english", PROSE, NO_MISMATCH, false};
 
 struct input {
     uint8_t *pattern;
@@ -57,9 +57,9 @@ static void input_make(struct input *input, const struct kind *kind, size_t patt
 {
     const struct bench_text text = make_text(kind->source, len);
     input->pattern = memcpy(bench_alloc(pattern_len, 1), text.bytes + len / 3, pattern_len);
-    if (kind->flaw != NO_FLAW) {
+    if (kind->mismatch != NO_MISMATCH) {
         const size_t places[] = {0, 0, pattern_len / 2, pattern_len - 1};
-        input->pattern[places[kind->flaw]] ^= 'a' ^ 'b';
+        input->pattern[places[kind->mismatch]] ^= 'a' ^ 'b';
     }
     for (size_t at = pattern_len - 1; kind->source == BROKEN_RUNS && at < len; at += pattern_len) {
         text.bytes[at] = 'b';
@@ -111,7 +111,7 @@ static void run_kind(const struct kind *kind)
     }
 }
 
-void run_hard(void)
+void run_adversarial(void)
 {
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (bench_wanted(kinds[i].name)) {
@@ -121,7 +121,8 @@ void run_hard(void)
 }
 
 /* Both sides get the longest prefix that the peer can search in about a tenth of a second. */
-static void race_on_prefix(struct workload work, const struct matcher *peer, const char *peer_name)
+static void compare_on_prefix(struct workload work, const struct matcher *peer,
+                              const char *peer_name)
 {
     struct result theirs = {.name = peer->name};
     for (work.text.len = TEXT_LEN / 256; bench_peers(); work.text.len *= 4) {
@@ -141,16 +142,16 @@ static void race_on_prefix(struct workload work, const struct matcher *peer, con
                  0);
 }
 
-void run_hard_peers(void)
+void run_adversarial_peers(void)
 {
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         if (kinds[i].for_peers && bench_wanted(kinds[i].name)) {
             struct input input;
             input_make(&input, &kinds[i], PEER_PATTERN_LEN, TEXT_LEN);
-            race_on_prefix(input.work, &peer_memmem, "memmem");
-            race_on_prefix(input.work, &peer_memchr, "memchr");
-            race_on_prefix(input.work, &peer_hyperscan, "Hyperscan");
-            race_on_prefix(input.work, &peer_dfa, "aho-corasick");
+            compare_on_prefix(input.work, &peer_memmem, "memmem");
+            compare_on_prefix(input.work, &peer_memchr, "memchr");
+            compare_on_prefix(input.work, &peer_hyperscan, "Hyperscan");
+            compare_on_prefix(input.work, &peer_dfa, "aho-corasick");
             input_free(&input);
         }
     }
@@ -160,7 +161,8 @@ static void for_prose_and_each_kind(void (*run)(const struct kind *kind))
 {
     for (size_t i = 0; i <= COUNT_OF(kinds); i++) {
         const struct kind *kind = i == 0 ? &prose : &kinds[i - 1];
-        if (kind->flaw != FLAW_FIRST && kind->flaw != FLAW_LAST && bench_wanted(kind->name)) {
+        if (kind->mismatch != MISMATCH_FIRST && kind->mismatch != MISMATCH_LAST &&
+            bench_wanted(kind->name)) {
             run(kind);
         }
     }
