@@ -4,30 +4,47 @@
 
 #include "core/os.h"
 #include "hasher/polynomial.h"
+#include "hasher/universal.h"
 
 /* From here on, hashing in groups repays the powers that it must compute first. */
 enum { GROUPED_MIN_LEN = 20 };
 
 /* 0 until drawn. */
-static _Atomic uint64_t secret_base;
+static _Atomic uint64_t secret_base, secret_multiplier;
 
 uint64_t rki_base_from_entropy(uint64_t bits)
 {
     return 2 + bits % (RKI_M61 - 3);
 }
 
-uint64_t rki_secret_base(void)
+static uint64_t odd_from_entropy(uint64_t bits)
 {
-    uint64_t base = atomic_load_explicit(&secret_base, memory_order_relaxed);
-    if (base != 0) {
-        return base;
+    return bits | 1;
+}
+
+/* Racing first calls all return the value that was stored first. */
+static uint64_t secret(_Atomic uint64_t *stored, uint64_t (*from_entropy)(uint64_t))
+{
+    uint64_t value = atomic_load_explicit(stored, memory_order_relaxed);
+    if (value != 0) {
+        return value;
     }
     uint64_t bits;
     if (!rki_os_entropy(&bits)) {
         bits = rki_os_weak_entropy();
     }
-    const uint64_t drawn = rki_base_from_entropy(bits);
-    return atomic_compare_exchange_strong(&secret_base, &base, drawn) ? drawn : base;
+    const uint64_t drawn = from_entropy(bits);
+    return atomic_compare_exchange_strong(stored, &value, drawn) ? drawn : value;
+}
+
+uint64_t rki_secret_base(void)
+{
+    return secret(&secret_base, rki_base_from_entropy);
+}
+
+uint64_t rki_secret_multiplier(void)
+{
+    return secret(&secret_multiplier, odd_from_entropy);
 }
 
 void rki_secret_base_override(uint64_t base)

@@ -82,6 +82,47 @@ RKI_INLINE rki_vec rki_vec_add(rki_vec a, rki_vec b)
     return _mm256_add_epi8(a, b);
 }
 
+RKI_INLINE rki_vec rki_vec_min(rki_vec a, rki_vec b)
+{
+    return _mm256_min_epu8(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_and_not(rki_vec a, rki_vec b)
+{
+    return _mm256_andnot_si256(b, a);
+}
+
+RKI_INLINE rki_vec rki_vec_table16(const uint8_t *table)
+{
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(const void *)table));
+}
+
+RKI_INLINE rki_vec rki_vec_shuffle(rki_vec table, rki_vec indices)
+{
+    return _mm256_shuffle_epi8(table, indices);
+}
+
+RKI_INLINE rki_vec rki_vec_high_nibbles(rki_vec bytes)
+{
+    return rki_vec_and(_mm256_srli_epi16(bytes, 4), rki_vec_splat(0x0f));
+}
+
+RKI_INLINE rki_vec rki_vec_load_tail(const uint8_t *bytes, size_t at, size_t len)
+{
+    if (RKI_UNLIKELY(len < 16)) {
+        at = rki_min(at, len);
+        return _mm256_set_epi64x(0, 0, (int64_t)rki_load_word_of(bytes + at, len - at, 1),
+                                 (int64_t)rki_load_word_of(bytes + at, len - at, 0));
+    }
+    /* Each half is loaded from where 16 bytes are left, and rotated into place. */
+    const size_t low = rki_min(at, len - 16);
+    const size_t high = rki_min(at + 16, len - 16);
+    const rki_vec halves =
+        _mm256_loadu2_m128i((const void *)(bytes + high), (const void *)(bytes + low));
+    return _mm256_shuffle_epi8(halves, _mm256_loadu2_m128i((const void *)rki_rotation(at - high),
+                                                           (const void *)rki_rotation(at - low)));
+}
+
 #define RKI_LOOKUP_BYTES 32
 typedef struct {
     __m256i low, high;

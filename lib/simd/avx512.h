@@ -96,6 +96,37 @@ RKI_INLINE rki_vec rki_vec_add(rki_vec a, rki_vec b)
     return _mm512_add_epi8(a, b);
 }
 
+RKI_INLINE rki_vec rki_vec_min(rki_vec a, rki_vec b)
+{
+    return _mm512_min_epu8(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_and_not(rki_vec a, rki_vec b)
+{
+    return _mm512_andnot_si512(b, a);
+}
+
+RKI_INLINE rki_vec rki_vec_table16(const uint8_t *table)
+{
+    return _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)(const void *)table));
+}
+
+RKI_INLINE rki_vec rki_vec_shuffle(rki_vec table, rki_vec indices)
+{
+    return _mm512_shuffle_epi8(table, indices);
+}
+
+RKI_INLINE rki_vec rki_vec_high_nibbles(rki_vec bytes)
+{
+    return rki_vec_and(_mm512_srli_epi16(bytes, 4), rki_vec_splat(0x0f));
+}
+
+RKI_INLINE rki_vec rki_vec_load_tail(const uint8_t *bytes, size_t at, size_t len)
+{
+    at = rki_min(at, len);
+    return rki_vec_load_partial(bytes + at, rki_min(len - at, RKI_VEC_BYTES));
+}
+
 #define RKI_LOOKUP_BYTES 128
 typedef struct {
     __m512i low, high;

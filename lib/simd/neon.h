@@ -80,6 +80,41 @@ RKI_INLINE rki_vec rki_vec_add(rki_vec a, rki_vec b)
     return vaddq_u8(a, b);
 }
 
+RKI_INLINE rki_vec rki_vec_min(rki_vec a, rki_vec b)
+{
+    return vminq_u8(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_and_not(rki_vec a, rki_vec b)
+{
+    return vbicq_u8(a, b);
+}
+
+RKI_INLINE rki_vec rki_vec_table16(const uint8_t *table)
+{
+    return vld1q_u8(table);
+}
+
+RKI_INLINE rki_vec rki_vec_shuffle(rki_vec table, rki_vec indices)
+{
+    return vqtbl1q_u8(table, vandq_u8(indices, vdupq_n_u8(0x8f)));
+}
+
+RKI_INLINE rki_vec rki_vec_high_nibbles(rki_vec bytes)
+{
+    return vshrq_n_u8(bytes, 4);
+}
+
+RKI_INLINE rki_vec rki_vec_load_tail(const uint8_t *bytes, size_t at, size_t len)
+{
+    if (RKI_UNLIKELY(len < RKI_VEC_BYTES)) {
+        at = rki_min(at, len);
+        return rki_vec_load_partial(bytes + at, len - at);
+    }
+    const size_t from = rki_min(at, len - RKI_VEC_BYTES);
+    return vqtbl1q_u8(vld1q_u8(bytes + from), vld1q_u8(rki_rotation(at - from)));
+}
+
 #define RKI_LOOKUP_BYTES 32
 typedef struct {
     uint8x16_t low, high;

@@ -84,6 +84,12 @@ RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
  * Instruction sets with a byte shuffle define RKI_LOOKUP_BYTES, and these:
  *
  * rki_vec_add(a, b) adds bytes, wrapping around.
+ * rki_vec_min(a, b) is the lesser of each two bytes, and rki_vec_and_not(a, b) is a & ~b.
+ * rki_vec_high_nibbles(bytes) shifts each byte right by 4.
+ * rki_vec_table16(table) takes a table of 16 bytes into a register.
+ * rki_vec_shuffle(table, indices) looks up each byte's low nibble in it, or gives 0 from 0x80 up.
+ * rki_vec_load_tail(bytes, at, len) loads from any offset `at` of a buffer of `len` bytes, without
+ * reading outside it. What it gives for the bytes past the end is arbitrary.
  * rki_lookup_load(table) takes a table of RKI_LOOKUP_BYTES bytes into registers.
  * rki_vec_lookup(table, indices) looks up each byte's low 7 bits in a table of 128. With a table
  * of 32 it gives the AND of two look-ups: the low nibble in the first half, the high in the second.

@@ -7,6 +7,15 @@
 
 #include "core/bytes.h"
 
+/* The indices with which a shuffle moves 16 bytes down by `count`, modulo 16. */
+RKI_INLINE const uint8_t *rki_rotation(size_t count)
+{
+    static const _Alignas(32)
+        uint8_t twice[32] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15,
+                             0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return twice + count % 16;
+}
+
 #if defined(RKI_TARGET_AVX512)
 #include "simd/avx512.h"
 #elif defined(RKI_TARGET_AVX2)
