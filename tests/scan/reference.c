@@ -30,11 +30,40 @@ static struct match_list brute_force(const struct pattern_set *set, const uint8_
     return list;
 }
 
+static bool is_open(const struct pattern_set *set, const uint8_t *rest, size_t len, uint32_t flags)
+{
+    const uint8_t *pattern = set->bytes;
+    for (size_t i = 0; i < set->count; pattern += set->lengths[i++]) {
+        if (set->lengths[i] > len && bytes_match(rest, pattern, len, flags)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns how many pairs of a start and an end were open. */
+static size_t compare_open_starts(const struct pattern_set *set, const uint8_t *text, size_t len,
+                                  uint32_t flags)
+{
+    struct open_starts *open = open_starts_new(set, text, len, flags);
+    size_t count = 0;
+    for (size_t start = 0; start < len; start += 3) {
+        for (size_t fed = start + 1; fed <= len && fed <= start + set->longest + 1; fed++) {
+            const bool right = is_open(set, text + start, fed - start, flags);
+            REQUIRE(open_starts_has(open, start, fed) == right, "start %zu, fed %zu", start, fed);
+            count += right;
+        }
+    }
+    open_starts_free(open);
+    return count;
+}
+
 START_TEST(reference_agrees_with_brute_force)
 {
     uint64_t seed = (uint64_t)_i;
     uint8_t text[200];
     size_t compared = 0;
+    size_t open = 0;
     for (size_t round = 0; round < 120; round++) {
         const uint32_t flags = search_flags[round % COUNT_OF(search_flags)];
         text_fill(text, sizeof text, (enum text_kind)_i, &seed);
@@ -54,11 +83,13 @@ START_TEST(reference_agrees_with_brute_force)
         for (size_t i = 0; i < list.count; i++, compared++) {
             REQUIRE(match_equals(list.matches[i], right.matches[i]), "match %zu differs", i);
         }
+        open += compare_open_starts(&set, text, len, flags);
         free(list.matches);
         free(right.matches);
         pattern_set_free(&set);
     }
     ck_assert_uint_gt(compared, 100);
+    ck_assert_uint_gt(open, 100);
 }
 END_TEST
 

@@ -106,8 +106,7 @@ static struct entry *sort_entries(const struct pattern_set *set, const uint8_t *
     return entries;
 }
 
-static const struct entry *last_not_after(const struct entry *entries, size_t count,
-                                          const struct entry *rest)
+static size_t count_not_after(const struct entry *entries, size_t count, const struct entry *rest)
 {
     size_t low = 0;
     while (low < count) {
@@ -118,7 +117,14 @@ static const struct entry *last_not_after(const struct entry *entries, size_t co
             count = middle;
         }
     }
-    return low == 0 ? NULL : &entries[low - 1];
+    return low;
+}
+
+static const struct entry *last_not_after(const struct entry *entries, size_t count,
+                                          const struct entry *rest)
+{
+    const size_t before = count_not_after(entries, count, rest);
+    return before == 0 ? NULL : &entries[before - 1];
 }
 
 static uint8_t *comparable_copy(const uint8_t *bytes, size_t len, uint32_t flags)
@@ -188,4 +194,39 @@ void reference_select(struct match_list *list, uint32_t flags)
         }
     }
     list->count = kept;
+}
+
+struct open_starts {
+    uint8_t *patterns;
+    uint8_t *text;
+    struct entry *entries;
+    size_t count;
+};
+
+struct open_starts *open_starts_new(const struct pattern_set *set, const uint8_t *text, size_t len,
+                                    uint32_t flags)
+{
+    struct open_starts *open = grow(NULL, 0, 1, sizeof *open);
+    open->patterns = comparable_copy(set->bytes, set->total_len, flags);
+    open->text = comparable_copy(text, len, flags);
+    open->entries = sort_entries(set, open->patterns);
+    open->count = set->count;
+    return open;
+}
+
+void open_starts_free(struct open_starts *open)
+{
+    free(open->entries);
+    free(open->text);
+    free(open->patterns);
+    free(open);
+}
+
+/* If any pattern goes on from the bytes fed, the first that sorts after them does. */
+bool open_starts_has(const struct open_starts *open, size_t start, size_t fed)
+{
+    const struct entry rest = {.bytes = open->text + start, .len = fed - start};
+    const size_t next = count_not_after(open->entries, open->count, &rest);
+    return next < open->count && open->entries[next].len > rest.len &&
+           memcmp(open->entries[next].bytes, rest.bytes, rest.len) == 0;
 }

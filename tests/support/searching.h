@@ -58,6 +58,17 @@ struct match_list reference_occurrences(const struct pattern_set *set, const uin
 /* Drops the occurrences that the leftmost flags, if any, leave out. */
 void reference_select(struct match_list *list, uint32_t flags);
 
+/* Which starts of a text are open, in the sense of rk_scan_flush(). */
+struct open_starts;
+
+struct open_starts *open_starts_new(const struct pattern_set *set, const uint8_t *text, size_t len,
+                                    uint32_t flags);
+void open_starts_free(struct open_starts *open);
+
+/* Whether `start` is open once `fed` bytes, more than `start`, have come; leftmost matches aside.
+ */
+bool open_starts_has(const struct open_starts *open, size_t start, size_t fed);
+
 /* A text and the list that a scan must give for it, however it is cut. */
 struct stream {
     rk_scan *scan;
@@ -66,6 +77,8 @@ struct stream {
     struct match_list expected;
     size_t longest; /* pattern */
     uint64_t *seed;
+    uint32_t flags;
+    const struct open_starts *open; /* NULL to leave flush and settled unchecked */
 };
 
 /* Each checks the list and the rules of scan.h, with chunks that are destroyed once released. */

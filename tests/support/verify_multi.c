@@ -54,7 +54,7 @@ void multi_verify(const struct pattern_set *set, const uint8_t *text, size_t len
     REQUIRE(rk_multi_memory(multi) <= allowed, "%zu patterns of %zu bytes take %zu", set->count,
             set->total_len, rk_multi_memory(multi));
 
-    struct stream stream = {NULL, text, len, list, set->longest, seed};
+    struct stream stream = {NULL, text, len, list, set->longest, seed, flags, NULL};
     REQUIRE(rk_multi_scan(&stream.scan, multi) == RK_STATUS_OK, "no scan");
     (cuts == EVERY_CUT ? stream_verify_every_cut : stream_verify_random_cuts)(&stream);
     for (enum guard_side side = GUARD_AFTER; side <= GUARD_BEFORE; side++) {

@@ -51,7 +51,7 @@ void search_verify(const uint8_t *pattern, size_t pattern_len, const uint8_t *te
         guarded_free(&guarded_pattern);
     }
 
-    struct stream stream = {NULL, text, len, list, pattern_len, NULL};
+    struct stream stream = {NULL, text, len, list, pattern_len, NULL, flags, NULL};
     stream.seed = seed;
     REQUIRE(rk_search_scan(&stream.scan, search) == RK_STATUS_OK, "no scan");
     (cuts == EVERY_CUT ? stream_verify_every_cut : stream_verify_random_cuts)(&stream);
