@@ -78,22 +78,51 @@ uint64_t rki_os_weak_entropy(void)
     return mixed;
 }
 
-void rki_os_prefer_huge_pages(void *memory, size_t len)
+#if defined(__linux__)
+
+void *rki_os_map(size_t len)
 {
-#if defined(__linux__) && defined(MADV_HUGEPAGE)
-    const size_t huge_page = (size_t)2 << 20;
-    const size_t lead = -(uintptr_t)memory % huge_page;
-    if (len >= lead + huge_page) {
-        const int saved_errno = errno;
-        (void)madvise((uint8_t *)memory + lead, (len - lead) / huge_page * huge_page,
-                      MADV_HUGEPAGE);
+    const int saved_errno = errno;
+    len += -len % (size_t)sysconf(_SC_PAGESIZE);
+    uint8_t *mapping =
+        mmap(NULL, len + RKI_HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapping == MAP_FAILED) {
         errno = saved_errno;
+        return NULL;
     }
-#else
-    (void)memory;
-    (void)len;
-#endif
+    const size_t lead = -(uintptr_t)mapping % RKI_HUGE_PAGE;
+    if (lead > 0) {
+        (void)munmap(mapping, lead);
+    }
+    mapping += lead;
+    (void)munmap(mapping + len, RKI_HUGE_PAGE - lead);
+    (void)madvise(mapping, len, MADV_HUGEPAGE);
+    errno = saved_errno;
+    return mapping;
 }
+
+void rki_os_unmap(void *mapping, size_t len)
+{
+    const int saved_errno = errno;
+    (void)munmap(mapping, len);
+    errno = saved_errno;
+}
+
+#else
+
+void *rki_os_map(size_t len)
+{
+    (void)len;
+    return NULL;
+}
+
+void rki_os_unmap(void *mapping, size_t len)
+{
+    (void)mapping;
+    (void)len;
+}
+
+#endif
 
 const char *rki_os_environment(const char *name)
 {

@@ -10,8 +10,19 @@ bool rki_os_entropy(uint64_t *bits);
 /* A value that differs between runs, from the clock and addresses. It is no secret. */
 uint64_t rki_os_weak_entropy(void);
 
-/* A hint that spares a large table most of its page faults and TLB misses. */
-void rki_os_prefer_huge_pages(void *memory, size_t len);
+#define RKI_HUGE_PAGE ((size_t)2 << 20)
+
+/* Whether rki_os_map() can succeed on this system. */
+#ifdef __linux__
+#define RKI_OS_MAPS true
+#else
+#define RKI_OS_MAPS false
+#endif
+
+/* Zeros that start at a multiple of RKI_HUGE_PAGE, or NULL. Huge pages are asked for, which spare a
+ * large table most of its page faults and TLB misses. */
+void *rki_os_map(size_t len);
+void rki_os_unmap(void *mapping, size_t len);
 
 /* The environment variable's value, or NULL. */
 const char *rki_os_environment(const char *name);

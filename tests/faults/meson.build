@@ -13,6 +13,7 @@ if host_machine.system() == 'linux'
   fault_tests += {
     'allocation': ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'free'],
     'entropy': ['getrandom'],
+    'pages': ['mmap64', 'munmap', 'malloc', 'free'],
   }
 endif
 
