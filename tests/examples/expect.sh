@@ -21,3 +21,10 @@ expect() {
         exit 1
     fi
 }
+
+# Both ways to ask for help print the usage and succeed.
+for option in -h --help; do
+    "$program" "$option" >out 2>err </dev/null && grep -q "^usage: ${program##*/} " out && [ ! -s err ] && continue
+    echo "${program##*/} $option gave no help"
+    exit 1
+done

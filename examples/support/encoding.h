@@ -1,0 +1,146 @@
+/*
+ * Tells how a text was saved. The examples compare bytes, so the same words saved in two ways do
+ * not match, and the user should hear why. Nothing is ever converted.
+ */
+#ifndef EXAMPLES_SUPPORT_ENCODING_H
+#define EXAMPLES_SUPPORT_ENCODING_H
+
+#include "program.h"
+
+/* How many bytes tell UTF-16, and how many tell the rest. */
+enum { UTF16_OPENING = 32, SURVEY_SAMPLE = 64 * 1024 };
+
+static inline bool has_utf16_mark(const uint8_t *bytes, size_t len)
+{
+    return len >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0);
+}
+
+/* Whether the opening is ASCII text in which every other byte is NUL. */
+static inline bool alternates_with_nul(const uint8_t *bytes, size_t len)
+{
+    for (size_t i = 0; i < len && i < UTF16_OPENING; i++) {
+        const uint8_t byte = bytes[i];
+        const bool text =
+            (byte >= ' ' && byte <= '~') || byte == '\t' || byte == '\n' || byte == '\r';
+        if (i % 2 == (bytes[0] != '\0') ? byte != '\0' : !text) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static inline bool is_utf16(const uint8_t *bytes, size_t len)
+{
+    return has_utf16_mark(bytes, len) || (len >= 4 && alternates_with_nul(bytes, len));
+}
+
+/* What a text's bytes beyond ASCII have looked like so far. It starts as zeros. */
+struct survey {
+    size_t in_sequences; /* bytes in what has the form of UTF-8 */
+    size_t stray;
+    size_t begun, missing; /* bytes of the present sequence */
+    bool binary;
+};
+
+static inline void survey_add(struct survey *survey, const uint8_t *bytes, size_t len)
+{
+    survey->binary = survey->binary || (len > 0 && memchr(bytes, '\0', len) != NULL);
+    uint8_t all = 0;
+    for (size_t i = 0; i < len; i++) {
+        all |= bytes[i];
+    }
+    if (survey->binary || (all < 0x80 && survey->begun == 0)) {
+        return;
+    }
+    for (size_t i = 0; i < len && survey->in_sequences + survey->stray < SURVEY_SAMPLE; i++) {
+        const uint8_t byte = bytes[i];
+        if (survey->missing > 0 && (byte & 0xc0) == 0x80) {
+            survey->begun++;
+            if (--survey->missing == 0) {
+                survey->in_sequences += survey->begun;
+                survey->begun = 0;
+            }
+            continue;
+        }
+        const bool leads = byte >= 0xc2 && byte <= 0xf4;
+        survey->stray += survey->begun + (byte >= 0x80 && !leads);
+        survey->begun = leads;
+        survey->missing = !leads ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
+    }
+}
+
+enum encoding { ASCII_OR_BINARY, UTF8, CODE_PAGE };
+
+/* For a text that has ended. UTF-8 may have a few broken bytes, and a code page may form a few
+ * sequences by chance, so the majority decides. */
+static inline enum encoding surveyed_encoding(const struct survey *survey)
+{
+    const size_t stray = survey->stray + survey->begun;
+    if (survey->binary || stray + survey->in_sequences == 0) {
+        return ASCII_OR_BINARY;
+    }
+    return survey->in_sequences > stray ? UTF8 : CODE_PAGE;
+}
+
+static inline enum encoding encoding_of(const void *bytes, size_t len)
+{
+    struct survey survey = {0};
+    survey_add(&survey, bytes, len);
+    return surveyed_encoding(&survey);
+}
+
+/* Returns whether it warned. */
+static inline bool warn_if_encodings_differ(const char *a_name, enum encoding a, const char *b_name,
+                                            enum encoding b)
+{
+    if (a == b || a == ASCII_OR_BINARY || b == ASCII_OR_BINARY) {
+        return false;
+    }
+    (void)complain("warning",
+                   "%s is UTF-8 but %s has another encoding, so letters beyond ASCII do not match; "
+                   "convert it, as with iconv -f WINDOWS-1252 -t UTF-8",
+                   a == UTF8 ? a_name : b_name, a == UTF8 ? b_name : a_name);
+    return true;
+}
+
+/* How the first line ends, or NULL if it does not or the text is binary. */
+static inline const char *line_end_of(const uint8_t *bytes, size_t len)
+{
+    if (len == 0 || memchr(bytes, '\0', len) != NULL) {
+        return NULL;
+    }
+    for (size_t i = 0; i < len; i++) {
+        if (bytes[i] == '\n' || bytes[i] == '\r') {
+            return bytes[i] == '\n' ? "LF" : i + 1 < len && bytes[i + 1] == '\n' ? "CRLF" : "CR";
+        }
+    }
+    return NULL;
+}
+
+/* For two whole texts that are compared with each other. Returns whether it warned. */
+static inline bool warn_if_saved_differently(const char *a_name, const uint8_t *a, size_t a_len,
+                                             const char *b_name, const uint8_t *b, size_t b_len)
+{
+    const bool a_wide = is_utf16(a, a_len);
+    if (a_wide != is_utf16(b, b_len) && a_len > 0 && b_len > 0) {
+        (void)complain("warning",
+                       "%s is UTF-16 but %s is not, so their words do not match; convert it, as "
+                       "with iconv -f UTF-16 -t UTF-8",
+                       a_wide ? a_name : b_name, a_wide ? b_name : a_name);
+        return true;
+    }
+    if (warn_if_encodings_differ(a_name, encoding_of(a, a_len), b_name, encoding_of(b, b_len))) {
+        return true;
+    }
+    const char *a_end = line_end_of(a, a_len);
+    const char *b_end = line_end_of(b, b_len);
+    if (a_end != NULL && b_end != NULL && strcmp(a_end, b_end) != 0) {
+        (void)complain("warning",
+                       "lines end in %s in %s but in %s in %s, so no match spans two lines", a_end,
+                       a_name, b_end, b_name);
+        return true;
+    }
+    return false;
+}
+
+#endif

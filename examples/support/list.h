@@ -1,0 +1,113 @@
+/* Reads a list of patterns, one to a line, and warns of what would make them miss. */
+#ifndef EXAMPLES_SUPPORT_LIST_H
+#define EXAMPLES_SUPPORT_LIST_H
+
+#include "encoding.h"
+#include "input.h"
+#include "program.h"
+
+/* It starts as zeros. */
+struct list {
+    const char *name;
+    struct buffer file;
+    const char **patterns;
+    size_t *lengths;
+    size_t *line_numbers;
+    size_t count;
+    size_t room;
+};
+
+static inline void free_list(struct list *list)
+{
+    free(list->file.bytes);
+    free((void *)list->patterns);
+    free(list->lengths);
+    free(list->line_numbers);
+}
+
+static inline void add_pattern(struct list *list, const char *pattern, size_t len, size_t line)
+{
+    if (list->count == list->room) {
+        list->room = 2 * list->room + 1;
+        list->patterns = resize((void *)list->patterns, list->room, sizeof *list->patterns);
+        list->lengths = resize(list->lengths, list->room, sizeof *list->lengths);
+        list->line_numbers = resize(list->line_numbers, list->room, sizeof *list->line_numbers);
+    }
+    list->patterns[list->count] = pattern;
+    list->lengths[list->count] = len;
+    list->line_numbers[list->count++] = line;
+}
+
+/* Lines may end in LF, CRLF or CR. Blank ones and a UTF-8 byte-order mark are passed over. Each
+ * pattern is followed by a NUL. False, with a message, if the list cannot be read. */
+static inline bool read_list(struct list *list, const char *path)
+{
+    struct input input = open_input(path);
+    while (read_text(&input, &list->file) > 0) {
+    }
+    if (!close_input(&input)) {
+        return false;
+    }
+    list->name = input.name;
+    char *bytes = (char *)list->file.bytes;
+    const size_t len = list->file.len;
+    bytes[len] = '\n'; /* the last read made room */
+    size_t line = 1;
+    size_t start = len >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    for (size_t end = start; end <= len; end++) {
+        if (bytes[end] != '\n' && bytes[end] != '\r') {
+            continue;
+        }
+        const bool half_of_crlf = bytes[end] == '\r' && bytes[end + 1] == '\n';
+        bytes[end] = '\0';
+        if (strspn(bytes + start, " \t") < end - start) {
+            add_pattern(list, bytes + start, end - start, line);
+        }
+        line += !half_of_crlf;
+        start = end + 1;
+    }
+    return true;
+}
+
+static inline enum encoding list_encoding(const struct list *list)
+{
+    struct survey survey = {0};
+    for (size_t i = 0; i < list->count; i++) {
+        survey_add(&survey, (const uint8_t *)list->patterns[i], list->lengths[i]);
+    }
+    return surveyed_encoding(&survey);
+}
+
+/* What an editor or a spreadsheet may have added to a pattern unseen, or NULL. */
+static inline const char *stray_part_of(const char *pattern, size_t len)
+{
+    static const char *const blanks[] = {" ", "\t", "\xc2\xa0"};
+    for (size_t i = 0; i < sizeof blanks / sizeof *blanks; i++) {
+        const size_t width = strlen(blanks[i]);
+        if (len >= width && memcmp(pattern + len - width, blanks[i], width) == 0) {
+            return "a trailing blank";
+        }
+        if (len >= width && memcmp(pattern, blanks[i], width) == 0) {
+            return "a leading blank";
+        }
+    }
+    return len > 2 && pattern[0] == '"' && pattern[len - 1] == '"' ? "enclosing quotes" : NULL;
+}
+
+/* One warning at most. The patterns stay as they are, since they may be meant. */
+static inline void warn_of_stray_parts(const struct list *list)
+{
+    if (list->count == 0) {
+        (void)complain(list->name, "has no patterns, so nothing matches");
+    }
+    for (size_t i = 0; i < list->count; i++) {
+        const char *part = stray_part_of(list->patterns[i], list->lengths[i]);
+        if (part != NULL) {
+            (void)complain("warning", "%s: line %zu has %s, which the text must have too",
+                           list->name, list->line_numbers[i], part);
+            return;
+        }
+    }
+}
+
+#endif
