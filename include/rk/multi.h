@@ -63,6 +63,19 @@ RK_API rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t l
                                rk_match *first);
 
 /**
+ * @brief Find the first match in each of many texts that lie back to back.
+ * @param multi The set.
+ * @param bytes The texts.
+ * @param offsets `count` + 1 offsets: text i runs from offsets[i] up to offsets[i + 1].
+ * @param count The number of texts. With 0 the pointers may be NULL.
+ * @param firsts Receives for each text what rk_multi_find() gives for it alone.
+ * @return How many texts have a match, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_OFFSETS or
+ * RK_STATUS_NO_MEMORY.
+ */
+RK_API ptrdiff_t rk_multi_find_each(const rk_multi *multi, const void *bytes,
+                                    const uint64_t *offsets, size_t count, rk_match *firsts);
+
+/**
  * @brief Count the matches that a scan would list.
  * @param multi The set.
  * @param text The bytes to search.

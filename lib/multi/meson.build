@@ -2,6 +2,8 @@ sources += files(
   'cursor.c',
   'echo.c',
   'filter.c',
+  'folded.c',
+  'folded_scan.c',
   'ladder.c',
   'map.c',
   'multi.c',

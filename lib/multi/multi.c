@@ -1,7 +1,11 @@
 /* The public calls: checking arguments, and putting a set together. */
+#include "multi/multi.h"
+
 #include "core/alloc.h"
 #include "multi/cursor.h"
+#include "multi/folded.h"
 #include "search/search.h"
+#include "text/utf8.h"
 
 /* Node numbers and byte offsets are 32 bits wide, which keeps the tables small. */
 #define MOST_PATTERNS ((size_t)1 << 28)
@@ -38,9 +42,14 @@ static bool compile(rk_multi *multi, const struct rki_strings *strings, size_t t
     return built;
 }
 
-static rk_status make(rk_multi **out, const char *const *patterns, const size_t *lengths,
-                      size_t count, size_t total_len, uint32_t flags)
+rk_status rki_multi_new_bytes(rk_multi **out, const char *const *patterns, const size_t *lengths,
+                              size_t count, uint32_t flags)
 {
+    size_t total_len = 0;
+    for (size_t i = 0; i < count; i++) {
+        total_len += lengths[i];
+    }
+    flags &= ~RK_UTF8;
     rk_multi *multi = rki_alloc_zeroed(1, sizeof *multi);
     if (multi == NULL) {
         return RK_STATUS_NO_MEMORY;
@@ -62,6 +71,30 @@ static rk_status make(rk_multi **out, const char *const *patterns, const size_t 
     return status;
 }
 
+static rk_status make(rk_multi **out, const char *const *patterns, const size_t *lengths,
+                      size_t count, uint32_t flags)
+{
+    for (size_t i = 0; (flags & RK_UTF8) && i < count; i++) {
+        if (!rki_utf8_valid((const uint8_t *)patterns[i], lengths[i])) {
+            return RK_STATUS_BAD_UTF8;
+        }
+    }
+    if (!(flags & RK_UTF8) || !(flags & RK_IGNORE_CASE)) {
+        return rki_multi_new_bytes(out, patterns, lengths, count, flags);
+    }
+    rk_multi *multi = rki_alloc_zeroed(1, sizeof *multi);
+    if (multi == NULL) {
+        return RK_STATUS_NO_MEMORY;
+    }
+    const rk_status status = rki_folded_new(&multi->folded, patterns, lengths, count, flags);
+    if (status == RK_STATUS_OK) {
+        *out = multi;
+    } else {
+        free(multi);
+    }
+    return status;
+}
+
 /* The checks that both constructors share. `source` is where the patterns come from. */
 static rk_status check(rk_multi **out, const void *source, const size_t *lengths, size_t count,
                        uint32_t flags, size_t *total_len)
@@ -73,7 +106,7 @@ static rk_status check(rk_multi **out, const void *source, const size_t *lengths
     if (count != 0 && lengths == NULL) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    if (!rki_scan_flags_valid(flags)) {
+    if (!rki_scan_flags_valid(flags & ~RK_UTF8)) {
         return RK_STATUS_BAD_FLAGS;
     }
     if (count > MOST_PATTERNS) {
@@ -105,7 +138,7 @@ rk_status rk_multi_new(rk_multi **out, const char *const *patterns, const size_t
             return RK_STATUS_NULL_ARGUMENT;
         }
     }
-    return make(out, patterns, lengths, count, total_len, flags);
+    return make(out, patterns, lengths, count, flags);
 }
 
 rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *lengths,
@@ -125,7 +158,7 @@ rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *l
         patterns[i] = next;
         next += lengths[i];
     }
-    status = make(out, patterns, lengths, count, total_len, flags);
+    status = make(out, patterns, lengths, count, flags);
     free(patterns);
     return status;
 }
@@ -133,6 +166,7 @@ rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *l
 void rk_multi_free(rk_multi *multi)
 {
     if (multi != NULL) {
+        rki_folded_free(multi->folded);
         rk_search_free(multi->single);
         rki_patterns_destroy(&multi->patterns);
         rki_trie_destroy(&multi->trie);
@@ -146,6 +180,9 @@ rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_
     if (multi == NULL || first == NULL || (text == NULL && len != 0)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
+    if (multi->folded != NULL) {
+        return rki_folded_find(multi->folded, text, len, first);
+    }
     *first = (rk_match){0, 0, 0};
     if (multi->single == NULL) {
         return rki_cursor_find(multi, &(struct rki_view){text, len, 0, true, false}, first);
@@ -158,10 +195,43 @@ rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_
     return RK_STATUS_OK;
 }
 
+ptrdiff_t rk_multi_find_each(const rk_multi *multi, const void *bytes, const uint64_t *offsets,
+                             size_t count, rk_match *firsts)
+{
+    if (multi == NULL || (count != 0 && (offsets == NULL || firsts == NULL))) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (offsets[i + 1] < offsets[i]) {
+            return RK_STATUS_BAD_OFFSETS;
+        }
+    }
+    if (count != 0 && bytes == NULL && offsets[0] != offsets[count]) {
+        return RK_STATUS_NULL_ARGUMENT;
+    }
+    if (multi->folded != NULL) {
+        return rki_folded_find_each(multi->folded, bytes, offsets, count, firsts);
+    }
+    ptrdiff_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        const size_t len = (size_t)(offsets[i + 1] - offsets[i]);
+        const uint8_t *text = len != 0 ? (const uint8_t *)bytes + offsets[i] : NULL;
+        const rk_status status = rk_multi_find(multi, text, len, &firsts[i]);
+        if (status == RK_STATUS_NO_MEMORY) {
+            return status;
+        }
+        found += status == RK_STATUS_OK;
+    }
+    return found;
+}
+
 rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, uint64_t *count)
 {
     if (multi == NULL || count == NULL || (text == NULL && len != 0)) {
         return RK_STATUS_NULL_ARGUMENT;
+    }
+    if (multi->folded != NULL) {
+        return rki_folded_count(multi->folded, text, len, count);
     }
     if (multi->single == NULL) {
         return rki_cursor_count(multi, &(struct rki_view){text, len, 0, true, false}, count);
@@ -179,11 +249,17 @@ rk_status rk_multi_scan(rk_scan **out, const rk_multi *multi)
     if (multi == NULL) {
         return RK_STATUS_NULL_ARGUMENT;
     }
+    if (multi->folded != NULL) {
+        return rki_folded_scan(out, multi->folded);
+    }
     return multi->single != NULL ? rk_search_scan(out, multi->single) : rki_cursor_scan(out, multi);
 }
 
 size_t rk_multi_memory(const rk_multi *multi)
 {
+    if (multi->folded != NULL) {
+        return sizeof *multi + rki_folded_memory(multi->folded);
+    }
     if (multi->single != NULL) {
         return sizeof *multi + rki_search_memory(multi->single);
     }

@@ -9,6 +9,8 @@
 #include "multi/trie.h"
 
 struct rk_multi {
+    struct rki_folded *folded; /* for Unicode's cases, in place of all the rest */
+
     rk_search *single; /* for a set of one, in place of all the rest */
     size_t single_len;
 

@@ -148,6 +148,52 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return (uint32_t)_mm256_movemask_epi8(flags);
 }
 
+RKI_INLINE uint64_t rki_vec_high_bits(rki_vec bytes)
+{
+    return rki_flags_bits(bytes);
+}
+
+RKI_INLINE rki_vec rki_vec_keep(rki_flags flags, rki_vec bytes)
+{
+    return rki_vec_and(flags, bytes);
+}
+
+RKI_INLINE rki_vec rki_vec_slide(rki_vec before, rki_vec bytes)
+{
+    return _mm256_alignr_epi8(bytes, _mm256_permute2x128_si256(before, bytes, 0x21), 15);
+}
+
+/* Each row of 16 is held XORed with the next, since an index looks up its own and all later ones.
+ */
+typedef struct {
+    __m256i rows[4];
+} rki_table64;
+
+RKI_INLINE rki_table64 rki_table64_load(const uint8_t *table)
+{
+    rki_table64 loaded;
+    rki_vec next = rki_vec_splat(0);
+    RKI_UNROLL
+    for (size_t i = 4; i > 0; i--) {
+        const rki_vec row = rki_vec_table16(table + 16 * (i - 1));
+        loaded.rows[i - 1] = rki_vec_xor(row, next);
+        next = row;
+    }
+    return loaded;
+}
+
+RKI_INLINE rki_vec rki_vec_lookup64(rki_table64 table, rki_vec indices)
+{
+    rki_vec found = rki_vec_splat(0);
+    RKI_UNROLL
+    for (size_t i = 0; i < 4; i++) {
+        /* An index past this row gains its high bit, for which a shuffle gives 0. */
+        const rki_vec moved = _mm256_adds_epu8(indices, rki_vec_splat((uint8_t)(0x70 - 16 * i)));
+        found = rki_vec_xor(found, _mm256_shuffle_epi8(table.rows[i], moved));
+    }
+    return found;
+}
+
 /* Lanes */
 
 #define RKI_LANES 4

@@ -147,6 +147,34 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return flags;
 }
 
+RKI_INLINE uint64_t rki_vec_high_bits(rki_vec bytes)
+{
+    return _mm512_movepi8_mask(bytes);
+}
+
+RKI_INLINE rki_vec rki_vec_keep(rki_flags flags, rki_vec bytes)
+{
+    return _mm512_maskz_mov_epi8(flags, bytes);
+}
+
+RKI_INLINE rki_vec rki_vec_slide(rki_vec before, rki_vec bytes)
+{
+    return _mm512_alignr_epi8(bytes, _mm512_alignr_epi64(bytes, before, 6), 15);
+}
+
+typedef __m512i rki_table64;
+
+RKI_INLINE rki_table64 rki_table64_load(const uint8_t *table)
+{
+    return rki_vec_load(table);
+}
+
+RKI_INLINE rki_vec rki_vec_lookup64(rki_table64 table, rki_vec indices)
+{
+    return _mm512_maskz_permutexvar_epi8(_mm512_cmplt_epu8_mask(indices, rki_vec_splat(64)),
+                                         indices, table);
+}
+
 /* Lanes */
 
 #define RKI_LANES 8

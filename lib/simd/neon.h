@@ -141,6 +141,34 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return vgetq_lane_u16(vreinterpretq_u16_u8(sums), 0);
 }
 
+RKI_INLINE uint64_t rki_vec_high_bits(rki_vec bytes)
+{
+    return rki_flags_bits(vcltzq_s8(vreinterpretq_s8_u8(bytes)));
+}
+
+RKI_INLINE rki_vec rki_vec_keep(rki_flags flags, rki_vec bytes)
+{
+    return vandq_u8(flags, bytes);
+}
+
+RKI_INLINE rki_vec rki_vec_slide(rki_vec before, rki_vec bytes)
+{
+    return vextq_u8(before, bytes, 15);
+}
+
+typedef uint8x16x4_t rki_table64;
+
+RKI_INLINE rki_table64 rki_table64_load(const uint8_t *table)
+{
+    return (rki_table64){
+        {vld1q_u8(table), vld1q_u8(table + 16), vld1q_u8(table + 32), vld1q_u8(table + 48)}};
+}
+
+RKI_INLINE rki_vec rki_vec_lookup64(rki_table64 table, rki_vec indices)
+{
+    return vqtbl4q_u8(table, indices);
+}
+
 /* Lanes */
 
 #define RKI_LANES 2

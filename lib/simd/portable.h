@@ -101,6 +101,21 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return flags * UINT64_C(0x0002040810204081) >> 56;
 }
 
+/* Bit i is the highest bit of byte i. */
+RKI_INLINE uint64_t rki_vec_high_bits(rki_vec bytes)
+{
+    return rki_flags_bits(bytes & RKI_EVERY_BYTE(0x80));
+}
+
+/*
+ * These too come with RKI_LOOKUP_BYTES:
+ *
+ * rki_vec_keep(flags, bytes) clears the bytes that are not flagged.
+ * rki_vec_slide(before, bytes) is the last byte of `before`, then all but the last of `bytes`.
+ * rki_table64_load(table) takes a table of 64 bytes into registers.
+ * rki_vec_lookup64(table, indices) looks up each byte in it, and gives 0 for those from 64 up.
+ */
+
 /* Lanes */
 
 #define RKI_LANES 1

@@ -84,6 +84,11 @@ RKI_INLINE uint64_t rki_flags_bits(rki_flags flags)
     return (uint32_t)_mm_movemask_epi8(flags);
 }
 
+RKI_INLINE uint64_t rki_vec_high_bits(rki_vec bytes)
+{
+    return rki_flags_bits(bytes);
+}
+
 /* Lanes */
 
 #define RKI_LANES 2

@@ -1,4 +1,8 @@
-/* Unicode's simple case folding. */
+/*
+ * Unicode's simple case folding, but for the two pairs whose folded form is the longer in UTF-8.
+ * Those fold the other way, so that folding never lengthens a text. Which characters fold alike
+ * is the same.
+ */
 #ifndef RKI_TEXT_CASE_H
 #define RKI_TEXT_CASE_H
 

@@ -60,6 +60,16 @@ def simple_foldings(folder: Path) -> dict[int, int]:
     }
 
 
+def never_longer(foldings: dict[int, int]) -> dict[int, int]:
+    """The same classes of characters, each folded to a member that is shortest in UTF-8."""
+    result = dict(foldings)
+    for point, folded in foldings.items():
+        if len(chr(folded).encode()) > len(chr(point).encode()):
+            result.update({other: point for other in result if result[other] == folded})
+            result[folded] = point
+    return result
+
+
 def array(bits: int, name: str, values: list[int]) -> str:
     items = ", ".join(hex(value) if value > 9 else str(value) for value in values) + ","
     body = textwrap.fill(items, 100, initial_indent="    ", subsequent_indent="    ")
@@ -98,7 +108,7 @@ def main(arguments: list[str]) -> None:
     folder = Path(folders[0])
     tables = {
         "word_table.c": word_table(word_characters(folder)),
-        "case_table.c": case_table(simple_foldings(folder)),
+        "case_table.c": case_table(never_longer(simple_foldings(folder))),
     }
     for name, text in tables.items():
         path = Path(__file__).with_name(name)

@@ -1,1 +1,2 @@
-sources += files('case_table.c', 'utf8.c', 'word_table.c')
+sources += files('case_table.c', 'folding.c', 'utf8.c', 'word_table.c')
+kernel_sources += files('folding_kernels.c')

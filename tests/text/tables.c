@@ -52,6 +52,12 @@ START_TEST(foldings_are_unicodes)
 {
     uint32_t *folded = calloc(POINTS, sizeof *folded);
     read_rows(folded, UNICODE_DATA "/CaseFolding.txt", " C S ");
+    /* The two that would grow are turned round. */
+    static const uint32_t growing[] = {0x23a, 0x23e};
+    for (size_t i = 0; i < COUNT_OF(growing); i++) {
+        folded[folded[growing[i]]] = growing[i];
+        folded[growing[i]] = 0;
+    }
     for (uint32_t point = 0; point < POINTS; point++) {
         REQUIRE(rki_case_fold(point) == (folded[point] ? folded[point] : point), "U+%04X", point);
     }
@@ -89,7 +95,7 @@ START_TEST(folding_is_final_and_keeps_word_characters)
         REQUIRE(rki_is_word(folded) == rki_is_word(point), "U+%04X changes its kind", point);
         const uint32_t before = rki_utf8_len(point);
         const uint32_t after = rki_utf8_len(folded);
-        REQUIRE(2 * after <= 3 * before && before <= 3 * after, "U+%04X changes too much", point);
+        REQUIRE(after <= before, "U+%04X grows", point);
         resized += after != before;
     }
     ck_assert_uint_eq(resized, 34);
