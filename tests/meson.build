@@ -19,6 +19,9 @@ support_sources = files(
   'support/texts.c',
   'support/verify_multi.c',
   'support/verify_search.c',
+  'text/draw.c',
+  'text/reference.c',
+  'text/verify.c',
 )
 
 test_args = ['-D_DEFAULT_SOURCE'] + unicode_args

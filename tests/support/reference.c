@@ -197,6 +197,7 @@ void reference_select(struct match_list *list, uint32_t flags)
 }
 
 struct open_starts {
+    size_t *closes; /* if not NULL, in place of the rest */
     uint8_t *patterns;
     uint8_t *text;
     struct entry *entries;
@@ -207,6 +208,7 @@ struct open_starts *open_starts_new(const struct pattern_set *set, const uint8_t
                                     uint32_t flags)
 {
     struct open_starts *open = grow(NULL, 0, 1, sizeof *open);
+    open->closes = NULL;
     open->patterns = comparable_copy(set->bytes, set->total_len, flags);
     open->text = comparable_copy(text, len, flags);
     open->entries = sort_entries(set, open->patterns);
@@ -214,8 +216,17 @@ struct open_starts *open_starts_new(const struct pattern_set *set, const uint8_t
     return open;
 }
 
+struct open_starts *open_starts_of_table(size_t *closes)
+{
+    struct open_starts *open = grow(NULL, 0, 1, sizeof *open);
+    *open = (struct open_starts){NULL};
+    open->closes = closes;
+    return open;
+}
+
 void open_starts_free(struct open_starts *open)
 {
+    free(open->closes);
     free(open->entries);
     free(open->text);
     free(open->patterns);
@@ -225,6 +236,9 @@ void open_starts_free(struct open_starts *open)
 /* If any pattern goes on from the bytes fed, the first that sorts after them does. */
 bool open_starts_has(const struct open_starts *open, size_t start, size_t fed)
 {
+    if (open->closes != NULL) {
+        return fed < open->closes[start];
+    }
     const struct entry rest = {.bytes = open->text + start, .len = fed - start};
     const size_t next = count_not_after(open->entries, open->count, &rest);
     return next < open->count && open->entries[next].len > rest.len &&

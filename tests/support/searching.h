@@ -63,6 +63,8 @@ struct open_starts;
 
 struct open_starts *open_starts_new(const struct pattern_set *set, const uint8_t *text, size_t len,
                                     uint32_t flags);
+/* Or takes over a table from malloc: for each start, how many bytes fed will close it. */
+struct open_starts *open_starts_of_table(size_t *closes);
 void open_starts_free(struct open_starts *open);
 
 /* Whether `start` is open once `fed` bytes, more than `start`, have come; leftmost matches aside.
@@ -92,6 +94,10 @@ void search_verify(const uint8_t *pattern, size_t pattern_len, const uint8_t *te
                    uint32_t flags, enum cuts cuts, uint64_t *seed);
 void multi_verify(const struct pattern_set *set, const uint8_t *text, size_t len, uint32_t flags,
                   enum cuts cuts, uint64_t *seed);
+
+/* The two halves of multi_verify(), for answers from elsewhere. The stream needs no scan. */
+rk_multi *multi_build(const struct pattern_set *set, uint32_t flags, uint64_t *seed);
+void multi_verify_and_free(rk_multi *multi, struct stream stream, enum cuts cuts);
 
 /* From 1 to `limit`, with each power of two about as likely as the next. */
 size_t random_size(uint64_t *seed, size_t limit);

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 /* By either constructor, from a copy that is gone once it returns. */
-static rk_multi *build(const struct pattern_set *set, uint32_t flags, uint64_t *seed)
+rk_multi *multi_build(const struct pattern_set *set, uint32_t flags, uint64_t *seed)
 {
     const enum guard_side side = random_next(seed) & 1 ? GUARD_AFTER : GUARD_BEFORE;
     struct guarded bytes = guarded_copy(set->bytes, set->total_len, side);
@@ -25,6 +25,9 @@ static rk_multi *build(const struct pattern_set *set, uint32_t flags, uint64_t *
     REQUIRE(status == RK_STATUS_OK, "%zu patterns: %s", set->count, rk_status_string(status));
     guarded_free(&sizes);
     guarded_free(&bytes);
+    const size_t allowed = set->total_len + 100 * set->count + (size_t)256 * 1024;
+    REQUIRE(rk_multi_memory(multi) <= allowed, "%zu patterns of %zu bytes take %zu", set->count,
+            set->total_len, rk_multi_memory(multi));
     return multi;
 }
 
@@ -44,25 +47,25 @@ static void verify_buffer(const rk_multi *multi, const uint8_t *text, size_t len
             "count gave %" PRIu64 ", not %zu, in %zu bytes", count, list.count, len);
 }
 
+void multi_verify_and_free(rk_multi *multi, struct stream stream, enum cuts cuts)
+{
+    REQUIRE(rk_multi_scan(&stream.scan, multi) == RK_STATUS_OK, "no scan");
+    (cuts == EVERY_CUT ? stream_verify_every_cut : stream_verify_random_cuts)(&stream);
+    for (enum guard_side side = GUARD_AFTER; side <= GUARD_BEFORE; side++) {
+        struct guarded text = guarded_copy(stream.text, stream.len, side);
+        verify_buffer(multi, text.bytes, stream.len, stream.expected);
+        guarded_free(&text);
+    }
+    rk_multi_free(multi);
+    rk_scan_free(stream.scan);
+}
+
 void multi_verify(const struct pattern_set *set, const uint8_t *text, size_t len, uint32_t flags,
                   enum cuts cuts, uint64_t *seed)
 {
     struct match_list list = reference_occurrences(set, text, &len, flags);
     reference_select(&list, flags);
-    rk_multi *multi = build(set, flags, seed);
-    const size_t allowed = set->total_len + 100 * set->count + (size_t)256 * 1024;
-    REQUIRE(rk_multi_memory(multi) <= allowed, "%zu patterns of %zu bytes take %zu", set->count,
-            set->total_len, rk_multi_memory(multi));
-
     struct stream stream = {NULL, text, len, list, set->longest, seed, flags, NULL};
-    REQUIRE(rk_multi_scan(&stream.scan, multi) == RK_STATUS_OK, "no scan");
-    (cuts == EVERY_CUT ? stream_verify_every_cut : stream_verify_random_cuts)(&stream);
-    for (enum guard_side side = GUARD_AFTER; side <= GUARD_BEFORE; side++) {
-        struct guarded guarded_text = guarded_copy(text, len, side);
-        verify_buffer(multi, guarded_text.bytes, len, list);
-        guarded_free(&guarded_text);
-    }
-    rk_multi_free(multi);
-    rk_scan_free(stream.scan);
+    multi_verify_and_free(multi_build(set, flags, seed), stream, cuts);
     free(list.matches);
 }
