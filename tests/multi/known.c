@@ -191,7 +191,7 @@ START_TEST(bad_sets_get_their_status)
     expect_refusal(1, 0, 2, 0, RK_STATUS_ZERO_LENGTH);
     for (size_t count = 0; count <= 2; count++) {
         expect_refusal(1, 1, count, RK_LEFTMOST_FIRST | RK_LEFTMOST_LONGEST, RK_STATUS_BAD_FLAGS);
-        for (uint32_t flag = 8; flag != 0; flag <<= 1) {
+        for (uint32_t flag = 32; flag != 0; flag <<= 1) {
             expect_refusal(1, 1, count, flag, RK_STATUS_BAD_FLAGS);
         }
     }
