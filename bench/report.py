@@ -1,25 +1,31 @@
-"""Usage: report.py RESULTS BUILD DOCS
+"""Usage: report.py RESULTS BUILD PROJECT
 
-Writes each measured part's tables between its markers in DOCS/performance.md, and the chart
-DOCS/speed.svg. A part with no results keeps what the page has.
+Writes the text between the markers of docs/performance.md and README.md, and draws
+docs/speed.svg. Then lists the rows in which librk is behind a peer.
 """
 
 import json
 import platform
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import chart
-from results import PARTS, Row, Run, figure, read_part
+from results import Row, Run, Selection, Spread, figure, read_runs, times
+from selections import HEADLINES, JOB_FAMILIES, SIZES, TABLES
 
-
-def read_captions() -> dict[str, str]:
-    """Each section's heading and description, by "part/section"."""
-    source = Path(__file__).with_name("captions.md").read_text(encoding="utf-8")
-    pieces = re.split(r"^<!-- (\S+/\S+) -->$", source, flags=re.MULTILINE)
-    return {name: caption.strip() for name, caption in zip(pieces[1::2], pieces[2::2])}
+UNMEASURED = "unmeasured"
+PEER_PACKAGES = {
+    "glibc": "libc6",
+    "memchr": "librust-memchr-dev",
+    "aho-corasick": "librust-aho-corasick-dev",
+    "Hyperscan": "libhyperscan-dev",
+    "libdivsufsort": "libdivsufsort-dev",
+    "MUMmer": "mummer",
+    "E-MEM": "e-mem",
+}
 
 
 def processor() -> str:
@@ -33,90 +39,113 @@ def processor() -> str:
 
 def compiler(build: Path) -> str:
     targets = json.loads((build / "meson-info/intro-targets.json").read_text(encoding="utf-8"))
-    library = next(target for target in targets if target["name"] == "rk_internal")
-    command = library["target_sources"][0]["compiler"]
+    harness = next(target for target in targets if target["name"] == "bench_support")
+    command = harness["target_sources"][0]["compiler"]
     return subprocess.check_output([*command, "--version"], text=True).splitlines()[0]
 
 
-def ratio_cell(run: Run, row: Row | None) -> str:
-    if row is None or row.ratio == 0:
-        return "unmeasured"
-    return f"**{figure(row.ratio)}× short**" if run.is_short(row) else f"{figure(row.ratio)}×"
+def upstream_version(package: str) -> str:
+    if shutil.which("dpkg-query") is None:
+        return "of unknown version"
+    query = ["dpkg-query", "-W", "-f", "${source:Upstream-Version}\n", package]
+    answer = subprocess.run(query, capture_output=True, text=True, check=False).stdout
+    version = re.match(r"[\d.]+", answer)
+    return version[0] if version else "of unknown version"
 
 
-def table(runs: list[Run], rows: list[Row]) -> str:
-    """Rows of one unit stand together."""
-    units = [row.unit for row in rows]
+def setting(build: Path) -> str:
+    peers = ", ".join(f"{name} {upstream_version(each)}" for name, each in PEER_PACKAGES.items())
+    return f"Measured on {processor()}, with `{compiler(build)}`.\nThe peers are {peers}."
+
+
+def table(headings: list[str], lines: list[list[str]]) -> str:
+    rule = ["---" if each in (headings[0], "Against") else "---:" for each in headings]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in [headings, rule, *lines])
+
+
+def spread_cell(spread: Spread | None) -> str:
+    return f"{times(spread.mean)} ({times(spread.worst)})" if spread else UNMEASURED
+
+
+def speed_cell(row: Row) -> str:
+    return f"{figure(row.ours)} {row.unit}, {times(row.ratio)}"
+
+
+def peer_cell(row: Row) -> str:
+    return f"{row.peer}, {figure(row.theirs)} {row.unit}"
+
+
+def worst_cells(runs: list[Run], selection: Selection) -> list[str]:
+    """librk under each instruction set, then the peer, in the row where librk does worst."""
+    selected = [{row.work: row for row in run.select(selection)} for run in runs]
+    if not all(rows and rows.keys() == selected[0].keys() for rows in selected):
+        print(f"Unmeasured: {selection.label}", file=sys.stderr)
+        return [UNMEASURED for _ in runs] + [""]
+    work = min(selected[0], key=lambda work: min(rows[work].ratio for rows in selected))
+    first = selected[0][work]
+    return [*(speed_cell(rows[work]) for rows in selected), peer_cell(first)]
+
+
+def headline_table(runs: list[Run]) -> str:
     lines = [
-        ["Work", "librk", "Against", "Target", *(run.title for run in runs)],
-        ["---", "---:", "---", "---:", *("---:" for _ in runs)],
+        [each.label, *(spread_cell(run.spread(each)) for run in runs), each.peer]
+        for each in HEADLINES
     ]
-    for row in sorted(rows, key=lambda row: units.index(row.unit)):
-        lines.append(
-            [
-                row.work,
-                f"{figure(row.ours)} {row.unit}" if row.ours > 0 else "",
-                f"{row.peer}: {figure(row.theirs)}" if row.theirs > 0 else row.peer,
-                f"{figure(row.target)}×" if row.target > 0 else "",
-                *(ratio_cell(run, run.rows.get((row.section, row.work))) for run in runs),
-            ]
-        )
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+    caption = (
+        f"How many times as fast librk is on one thread of {processor()}:\n"
+        "the geometric mean of each line's cases, and in brackets the worst of them."
+    )
+    return f"{caption}\n\n{table(['Work', *(run.title for run in runs), 'Against'], lines)}"
 
 
-def score(runs: list[Run]) -> str:
-    verdicts = []
-    for run in runs:
-        if run.level in ("best", "avx2"):
-            judged = [row for row in run.rows.values() if row.target > 0 and row.ratio > 0]
-            met = sum(not run.is_short(row) for row in judged)
-            what = "half-targets" if run.level == "avx2" else "targets"
-            verdicts.append(f"{run.title} meets {met} of {len(judged)} {what}.")
-    return " ".join(verdicts)
+def jobs_table(runs: list[Run]) -> str:
+    lines = []
+    for family, label in JOB_FAMILIES:
+        whole = Selection(label, "jobs/rows", rf"{family}.*: whole")
+        pieces = Selection(label, "jobs/rows", rf"{family}.*: (all|first){SIZES}")
+        spreads = [spread_cell(run.spread(pieces)) for run in runs]
+        lines.append([label, *worst_cells(runs, whole), *spreads])
+    long, short = ([f"{size}, {run.title}" for run in runs] for size in ("2 MB", "Short"))
+    return table(["Patterns", *long, "Against", *short], lines)
 
 
-def part_text(part: str, runs: list[Run], machine: str) -> str:
-    captions = read_captions()
-    rows = list(runs[0].rows.values())
-    blocks = [
-        f"Measured by `bench/run {part}` on {machine}.\n"
-        f"The figures are those of {runs[0].title}; a ratio above 1 is in librk's favour.\n"
-        f"{score(runs)}".strip()
-    ]
-    measured = [row.section for row in rows]
-    captioned = [name.split("/")[1] for name in captions if name.startswith(f"{part}/")]
-    for section in dict.fromkeys(name for name in captioned + measured if name in measured):
-        blocks.append(captions.get(f"{part}/{section}", f"### {section.capitalize()}"))
-        blocks.append(table(runs, [row for row in rows if row.section == section]))
-    return "\n\n".join(blocks)
+def module_table(runs: list[Run], selections: tuple[Selection, ...]) -> str:
+    lines = [[each.label, *worst_cells(runs, each)] for each in selections]
+    return table(["Work", *(run.title for run in runs), "Against"], lines)
 
 
-def splice(page: str, part: str, content: str) -> str:
-    opening, closing = f"<!-- bench/run {part} -->", f"<!-- end of {part} -->"
-    if opening not in page:
-        page += f"\n## {part.capitalize()}\n\n{opening}\n{closing}\n"
-    before, rest = page.split(opening, 1)
-    return f"{before}{opening}\n\n{content}\n\n{rest[rest.index(closing):]}"
-
-
-def main(results: Path, build: Path, docs: Path) -> None:
-    parts = {part: read_part(results, part) for part in PARTS}
-    path = docs / "performance.md"
-    page = path.read_text(encoding="utf-8") if path.exists() else "# Performance\n"
-    machine = f"one thread of {processor()}, with `{compiler(build)}`"
-    print()
-    for part, runs in parts.items():
-        if runs:
-            page = splice(page, part, part_text(part, runs, machine))
-            print(f"{part}: {score(runs) or 'measured'}")
+def splice(path: Path, blocks: dict[str, str]) -> None:
+    page = path.read_text(encoding="utf-8")
+    for name, content in blocks.items():
+        opening, closing = f"<!-- bench/run docs: {name} -->", "<!-- end -->"
+        if opening not in page:
+            sys.exit(f"{path} lacks the marker {opening}")
+        before, rest = page.split(opening, 1)
+        page = f"{before}{opening}\n{content}\n{rest[rest.index(closing):]}"
     path.write_text(page, encoding="utf-8")
     print(f"Wrote {path}")
-    drawing = chart.draw(parts, processor())
-    if drawing is None:
-        print("The chart is redrawn only once all four parts are measured with their peers.")
-    else:
-        (docs / "speed.svg").write_text(drawing, encoding="utf-8")
-        print(f"Wrote {docs / 'speed.svg'}")
+
+
+def print_losses(run: Run) -> None:
+    behind = [row for row in run.rows if 0 < row.ratio < 1 and row.unit != "times"]
+    print(f"\nUnder {run.title}, librk is behind in {len(behind)} of {len(run.rows)} rows:")
+    for row in sorted(behind, key=lambda row: row.ratio):
+        print(f"  {row.section}, {row.work}: {speed_cell(row)}; {peer_cell(row)}")
+
+
+def main(results: Path, build: Path, project: Path) -> None:
+    runs = read_runs(results)
+    if not runs:
+        sys.exit(f"{results} holds no results")
+    for run in runs:
+        print_losses(run)
+    print()
+    blocks = {name: module_table(runs, selections) for name, selections in TABLES.items()}
+    blocks |= {"setting": setting(build), "jobs": jobs_table(runs)}
+    splice(project / "docs/performance.md", blocks)
+    splice(project / "README.md", {"headlines": headline_table(runs)})
+    (project / "docs/speed.svg").write_text(chart.draw(runs, processor()), encoding="utf-8")
+    print(f"Wrote {project / 'docs/speed.svg'}")
 
 
 if __name__ == "__main__":

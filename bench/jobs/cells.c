@@ -241,12 +241,12 @@ struct cell measure_cell(struct job_run *run, struct size size)
     return cell;
 }
 
-/* The best of up to three builds, as many as start within a quarter of a second. */
+/* The best of up to three builds, as many as start within two seconds. */
 static double build_seconds(struct job_run *run, struct lazy_matcher *lazy)
 {
     (void)build(run, lazy);
     double best = lazy->build_seconds;
-    for (uint32_t builds = 1; builds < 3 && builds * best < 0.25; builds++) {
+    for (uint32_t builds = 1; builds < 3 && builds * best < 2; builds++) {
         lazy_destroy(lazy);
         (void)build(run, lazy);
         best = lazy->build_seconds < best ? lazy->build_seconds : best;

@@ -4,6 +4,7 @@
  */
 #include "jobs.h"
 
+#include <limits.h>
 #include <malloc.h>
 #include <math.h>
 #include <stdio.h>
@@ -230,8 +231,9 @@ static void run_jobs(bool grid)
 
 int main(int argc, char **argv)
 {
-    /* Else a build's page faults would depend on which peer had freed large blocks before it. */
-    (void)mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+    /* The heap keeps its pages, so that no build's page faults depend on what ran before it. */
+    (void)mallopt(M_MMAP_MAX, 0);
+    (void)mallopt(M_TRIM_THRESHOLD, INT_MAX);
     bench_start(argc, argv);
     bench_set_avx2_share(0.75);
     if (bench_section("rows")) {

@@ -113,7 +113,8 @@ pub unsafe extern "C" fn shim_memchr_all(needle: &Needle, text: Text, len: usize
 
 #[no_mangle]
 pub unsafe extern "C" fn shim_memchr_first(needle: &Needle, text: Text, len: usize) -> Tally {
-    let tally = |found: Option<usize>| found.map_or(Tally::default(), |at| Tally::default().add(at, 0));
+    let tally =
+        |found: Option<usize>| found.map_or(Tally::default(), |at| Tally::default().add(at, 0));
     match needle.finder.needle() {
         &[byte] => each_piece(text, len, |piece| tally(memchr::memchr(byte, piece))),
         _ => each_piece(text, len, |piece| tally(needle.finder.find(piece))),
@@ -158,11 +159,13 @@ pub unsafe extern "C" fn shim_nfa_build(set: &Patterns, flags: u32) -> Option<Bo
 pub unsafe extern "C" fn shim_automaton_all(set: &Automaton, text: Text, len: usize) -> Tally {
     if set.supports_overlapping() {
         each_piece(text, len, |piece| {
-            set.find_overlapping_iter(piece).fold(Tally::default(), Tally::add_match)
+            set.find_overlapping_iter(piece)
+                .fold(Tally::default(), Tally::add_match)
         })
     } else {
         each_piece(text, len, |piece| {
-            set.find_iter(piece).fold(Tally::default(), Tally::add_match)
+            set.find_iter(piece)
+                .fold(Tally::default(), Tally::add_match)
         })
     }
 }
@@ -201,7 +204,10 @@ pub unsafe extern "C" fn shim_packed_build(set: &Patterns, flags: u32) -> Option
     if overlapping && (0..set.count).any(begins_another) {
         return None;
     }
-    Some(Box::new(Packed { searcher, overlapping }))
+    Some(Box::new(Packed {
+        searcher,
+        overlapping,
+    }))
 }
 
 #[no_mangle]
@@ -210,7 +216,11 @@ pub unsafe extern "C" fn shim_packed_all(set: &Packed, text: Text, len: usize) -
         let mut tally = Tally::default();
         let mut from = 0;
         while let Some(found) = set.searcher.find_at(piece, from) {
-            from = if set.overlapping { found.start() + 1 } else { found.end() };
+            from = if set.overlapping {
+                found.start() + 1
+            } else {
+                found.end()
+            };
             tally = tally.add_match(found);
         }
         tally

@@ -35,9 +35,8 @@ void run_fillers(void)
     add_string(&set, "hello");
     compare_over("......x and hello, in dots", &set, '.');
 
-    uint8_t tagged[3 + DOTS + 3] = "tag";
+    uint8_t tagged[3 + DOTS + 3] = {'t', 'a', 'g', [3 + DOTS] = 't', 'a', 'g'};
     memset(tagged + 3, '.', DOTS);
-    memcpy(tagged + 3 + DOTS, tagged, 3);
     patterns_add(&set, tagged, 3 + DOTS);
     patterns_add(&set, tagged + 3, DOTS + 3);
     compare_over("tag before and after 128 dots, in dots", &set, '.');
