@@ -1,2 +1,10 @@
-sources += files('adapt.c', 'pattern.c', 'sampler.c', 'search.c', 'walk.c')
-kernel_sources += files('probe_kernels.c')
+sources += files(
+  'adaptive.c',
+  'engine.c',
+  'overlap.c',
+  'pattern.c',
+  'prefilter.c',
+  'sampler.c',
+  'search.c',
+)
+kernel_sources += files('direct_kernels.c', 'probe_kernels.c')

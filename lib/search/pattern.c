@@ -1,15 +1,20 @@
-/* The first probes are a guess at the pattern's rarest bytes; the walk corrects a bad one. */
+/* The first probes are a guess at the pattern's rarest bytes; the prefilter corrects a bad one. */
 #include "search/pattern.h"
 
 #include <rk/core.h>
 
 enum {
-    /* Up to here, probing every byte is cheaper than verifying. */
-    COVERED_LEN = 3,
     /* A rare byte is nearly always among the first so many; it bounds a one-shot's set-up. */
     CONSIDERED_LEN = 256,
     /* Neighbouring bytes tend to come together, so they tell less than their rarity suggests. */
-    NEIGHBOUR_PENALTY = 3
+    NEIGHBOUR_PENALTY = 3,
+    /* The score of a byte that is a probe already: above any other, penalties and all. */
+    TAKEN = 100,
+    /* Two probes whose commonness adds up to no more pass about one start in 4,000. */
+    RARE_PAIR = 11,
+    /* With at least this stride, sampling repays a set-up within so many starts. */
+    LONG_STRIDE = 128,
+    SAMPLED_DIRECT_STARTS = 2048
 };
 
 uint32_t rki_commonness(uint8_t byte)
@@ -43,23 +48,37 @@ uint32_t rki_commonness(uint8_t byte)
     return byte < 0x80 ? 4 : 3;
 }
 
-/* The offset of the rarest byte; if `taken` is an offset, the one that best complements it. */
-static size_t rarest(const struct rki_pattern *pattern, size_t taken)
+/* Makes the byte that best complements the probes so far the next one, and returns its score. */
+static uint32_t add_rarest(struct rki_pattern *pattern, uint8_t *scores, size_t considered)
 {
     size_t best = 0;
-    uint32_t best_score = UINT32_MAX;
-    for (size_t i = 0; i < rki_min(pattern->len, CONSIDERED_LEN); i++) {
-        uint32_t score = rki_commonness(rki_fold_if(pattern->bytes[i], pattern->fold));
-        if (taken < pattern->len &&
-            (i + 1 == taken || i == taken + 1 || pattern->bytes[i] == pattern->bytes[taken])) {
-            score += NEIGHBOUR_PENALTY;
-        }
-        if (i != taken && score < best_score) {
-            best = i;
-            best_score = score;
-        }
+    for (size_t i = 1; i < considered; i++) {
+        best = scores[i] < scores[best] ? i : best;
     }
-    return best;
+    const uint32_t score = scores[best];
+    rki_probes_set(&pattern->probes, pattern->probes.count++, pattern->bytes, best);
+    for (size_t i = 0; i < considered; i++) {
+        const bool related =
+            i + 1 == best || i == best + 1 || pattern->bytes[i] == pattern->bytes[best];
+        scores[i] = (uint8_t)(scores[i] + (related ? NEIGHBOUR_PENALTY : 0));
+    }
+    scores[best] = TAKEN;
+    return score;
+}
+
+static void choose_probes(struct rki_pattern *pattern)
+{
+    const size_t considered = rki_min(pattern->len, CONSIDERED_LEN);
+    uint8_t scores[CONSIDERED_LEN];
+    for (size_t i = 0; i < considered; i++) {
+        scores[i] = (uint8_t)rki_commonness(rki_fold_if(pattern->bytes[i], pattern->fold));
+    }
+    uint32_t pair = add_rarest(pattern, scores, considered);
+    pair += add_rarest(pattern, scores, considered);
+    pattern->skip_probes = pair <= RARE_PAIR ? 2 : 3;
+    while (pattern->probes.count < RKI_DIRECT_PROBES) {
+        (void)add_rarest(pattern, scores, considered);
+    }
 }
 
 void rki_pattern_init(struct rki_pattern *pattern, const uint8_t *bytes, size_t len, uint32_t flags,
@@ -69,16 +88,15 @@ void rki_pattern_init(struct rki_pattern *pattern, const uint8_t *bytes, size_t 
     *pattern = (struct rki_pattern){
         .bytes = bytes,
         .len = len,
+        .advance = (flags & (RK_LEFTMOST_FIRST | RK_LEFTMOST_LONGEST)) != 0 ? len : 1,
         .fold = fold,
-        .overlapping = len == 1 || (flags & (RK_LEFTMOST_FIRST | RK_LEFTMOST_LONGEST)) == 0,
-        .probes = {.count = len <= COVERED_LEN ? len : 2, .fold = fold},
+        .prepared = true,
+        .probes = {.fold = fold},
     };
-    size_t offset = len;
-    for (size_t i = 0; i < pattern->probes.count; i++) {
-        offset = len <= COVERED_LEN ? i : rarest(pattern, offset);
-        rki_probes_set(&pattern->probes, i, bytes, offset);
-    }
+    choose_probes(pattern);
     if (sampler_words != NULL) {
         rki_sampler_init(&pattern->sampler, sampler_words, bytes, len, fold);
     }
+    pattern->direct_starts =
+        pattern->sampler.stride >= LONG_STRIDE ? SAMPLED_DIRECT_STARTS : RKI_DIRECT_STARTS;
 }

@@ -35,24 +35,14 @@ static inline void rki_probes_set(struct rki_probes *probes, size_t index, const
 struct rki_batch {
     size_t covered; /* how many starts were tried */
     size_t count;
+    bool quiet; /* the last bitmap was empty, and so the next is likely to be */
     uint16_t steps[RKI_BATCH_ENOUGH + 64 * 64 + 64];
-};
-
-/* The outcome of a search without set-up: `steps` starts do not match, and the next one may. */
-struct rki_glance {
-    size_t steps;
-    bool found;
 };
 
 struct rki_probe_kernels {
     /* Tries up to `starts` starts, at most RKI_BATCH_SPAN, from the first or from the last. */
     void (*gather)(const struct rki_probes *probes, const uint8_t *text, size_t starts,
                    bool backward, struct rki_batch *batch);
-    /* Indexed by `backward`. It gives up after a fixed number of false candidates. */
-    struct rki_glance (*glance[2])(const uint8_t *text, size_t starts, const uint8_t *pattern,
-                                   size_t len, bool fold);
-    /* For a short text that is not empty. */
-    size_t (*find_byte)(const uint8_t *text, size_t len, uint8_t byte);
     size_t vector_bytes;
 };
 

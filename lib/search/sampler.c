@@ -1,6 +1,7 @@
 #include "search/sampler.h"
 
 #include "core/bytes.h"
+#include "hasher/pair.h"
 
 static size_t stride_for(size_t pattern_len)
 {
@@ -18,9 +19,7 @@ size_t rki_sampler_words(size_t pattern_len)
 /* Setting the case bit of every byte merges more than letters, which a filter may. */
 RKI_INLINE uint64_t hash_gram(const uint8_t *gram, uint64_t case_bits)
 {
-    const uint64_t head = (rki_load64(gram) | case_bits) * UINT64_C(0x9e3779b97f4a7c15);
-    return ((head >> 32 | head << 32) + (rki_load64(gram + 8) | case_bits)) *
-           UINT64_C(0xd6e8feb86659fd93);
+    return rki_mix_pair(rki_load64(gram) | case_bits, rki_load64(gram + 8) | case_bits);
 }
 
 RKI_INLINE uint32_t bloom_bit(uint64_t hash, uint32_t which)

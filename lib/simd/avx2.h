@@ -26,6 +26,20 @@ RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
         (int64_t)rki_load_word_of(bytes, len, 1), (int64_t)rki_load_word_of(bytes, len, 0));
 }
 
+RKI_INLINE rki_vec rki_vec_load_ends(const uint8_t *bytes, size_t len, size_t half)
+{
+    const uint8_t *last = bytes + len - half;
+    if (half == 16) {
+        return _mm256_loadu2_m128i((const void *)last, (const void *)bytes);
+    }
+    if (half == 8) {
+        return _mm256_castsi128_si256(
+            _mm_set_epi64x((int64_t)rki_load64(last), (int64_t)rki_load64(bytes)));
+    }
+    return _mm256_castsi128_si256(_mm_insert_epi32(_mm_cvtsi32_si128((int32_t)rki_load32(bytes)),
+                                                   (int32_t)rki_load32(last), 1));
+}
+
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
 {
     _mm256_storeu_si256((rki_vec *)(void *)bytes, vector);

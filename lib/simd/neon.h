@@ -25,6 +25,15 @@ RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
                        vcreate_u8(rki_load_word_of(bytes, len, 1)));
 }
 
+RKI_INLINE rki_vec rki_vec_load_ends(const uint8_t *bytes, size_t len, size_t half)
+{
+    const uint8_t *last = bytes + len - half;
+    if (half == 8) {
+        return vcombine_u8(vld1_u8(bytes), vld1_u8(last));
+    }
+    return vreinterpretq_u8_u64(vdupq_n_u64(rki_load32(bytes) | (uint64_t)rki_load32(last) << 32));
+}
+
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
 {
     vst1q_u8(bytes, vector);

@@ -26,6 +26,15 @@ RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
     return rki_load_up_to_8(bytes, len);
 }
 
+/*
+ * The first `half` of `len` bytes, then the last `half`; the rest is arbitrary. `half` is a power
+ * of two from 4 to half a vector, and at most `len`. Levels with masked loads have no need of it.
+ */
+RKI_INLINE rki_vec rki_vec_load_ends(const uint8_t *bytes, size_t len, size_t half)
+{
+    return rki_load32(bytes) | (uint64_t)rki_load32(bytes + len - half) << 32;
+}
+
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
 {
     rki_store64(bytes, vector);

@@ -25,6 +25,16 @@ RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
                           (int64_t)rki_load_word_of(bytes, len, 0));
 }
 
+RKI_INLINE rki_vec rki_vec_load_ends(const uint8_t *bytes, size_t len, size_t half)
+{
+    const uint8_t *last = bytes + len - half;
+    if (half == 8) {
+        return _mm_set_epi64x((int64_t)rki_load64(last), (int64_t)rki_load64(bytes));
+    }
+    return _mm_unpacklo_epi32(_mm_cvtsi32_si128((int32_t)rki_load32(bytes)),
+                              _mm_cvtsi32_si128((int32_t)rki_load32(last)));
+}
+
 RKI_INLINE void rki_vec_store(uint8_t *bytes, rki_vec vector)
 {
     _mm_storeu_si128((rki_vec *)(void *)bytes, vector);

@@ -1,19 +1,19 @@
 /* That each method of a search is reached, and stays exact when the rolling hash collides. */
-#include "search/walk.h"
+#include "search/adaptive.h"
 #include "support/searching.h"
 
 enum { TEXT_LEN = 300000, PATTERN_LEN = 100 };
 
 static uint8_t text[TEXT_LEN];
 static struct rki_pattern pattern;
-static struct rki_walk walk;
+static struct rki_adaptive search;
 
 static size_t count_in(const uint8_t *bytes, size_t len, uint64_t *sampler_words, size_t text_len)
 {
     rki_pattern_init(&pattern, bytes, len, 0, sampler_words);
-    rki_walk_start(&walk, &pattern);
-    return rki_walk_forward(&walk, &(struct rki_view){text, text_len, 0, true, false}, NULL,
-                            SIZE_MAX);
+    rki_adaptive_start(&search, &pattern, 0);
+    return rki_adaptive_list(&search, &(struct rki_view){text, text_len, 0, true, false}, NULL,
+                             SIZE_MAX);
 }
 
 START_TEST(a_failing_byte_becomes_a_probe)
@@ -23,9 +23,9 @@ START_TEST(a_failing_byte_becomes_a_probe)
     memset(bytes, 'a', sizeof bytes);
     bytes[700] = 'e';
     ck_assert_uint_eq(count_in(bytes, sizeof bytes, NULL, 50000), 0);
-    ck_assert_uint_eq(walk.probes.count, 3);
-    ck_assert_uint_eq(walk.probes.offset[2], 700);
-    ck_assert_uint_eq(walk.roll_until, 0);
+    ck_assert_uint_eq(search.prefilter.probes.count, 3);
+    ck_assert_uint_eq(search.prefilter.probes.offset[2], 700);
+    ck_assert_uint_eq(search.roll_until, 0);
 }
 END_TEST
 
@@ -35,10 +35,10 @@ START_TEST(probes_are_dropped_when_the_text_changes)
     text_fill(text, 10000, TEXT_DNA, &seed);
     memset(text + 10000, '.', sizeof text - 10000);
     ck_assert_uint_eq(count_in(text + 5000, 24, NULL, 10000), 1);
-    const size_t learned = walk.probes.count;
+    const size_t learned = search.prefilter.probes.count;
     ck_assert_uint_gt(learned, 2);
     ck_assert_uint_eq(count_in(text + 5000, 24, NULL, sizeof text), 1);
-    ck_assert_uint_lt(walk.probes.count, learned);
+    ck_assert_uint_lt(search.prefilter.probes.count, learned);
 }
 END_TEST
 
@@ -52,9 +52,9 @@ START_TEST(replacing_probes_does_not_put_off_rolling)
         text[at] = 'b';
     }
     ck_assert_uint_eq(count_in(bytes, sizeof bytes, NULL, sizeof text), 0);
-    ck_assert_uint_gt(walk.probes_replaced, 0);
-    ck_assert_uint_lt(walk.probes_replaced, 20);
-    ck_assert_uint_gt(walk.roll_until, sizeof text);
+    ck_assert_uint_gt(search.prefilter.replaced, 0);
+    ck_assert_uint_lt(search.prefilter.replaced, 20);
+    ck_assert_uint_gt(search.roll_until, sizeof text);
 }
 END_TEST
 
@@ -66,7 +66,7 @@ START_TEST(sampling_settles_starts_whose_window_is_not_yet_in_view)
     text_fill(bytes, sizeof bytes, TEXT_BYTES, &seed);
     memset(text, '.', sizeof text);
     ck_assert_uint_eq(count_in(bytes, sizeof bytes, words, sizeof text), 0);
-    ck_assert_uint_eq(walk.position, sizeof text - RKI_GRAM + 1);
+    ck_assert_uint_eq(search.position, sizeof text - RKI_GRAM + 1);
 }
 END_TEST
 
@@ -84,8 +84,8 @@ START_TEST(collisions_occur_and_are_rejected)
                       rki_fingerprint_extend(1, 0, bytes, PATTERN_LEN, false));
     rki_secret_base_override(1);
     ck_assert_uint_eq(count_in(bytes, sizeof bytes, NULL, sizeof text), 0);
-    ck_assert_uint_gt(walk.roll_until, sizeof text / 2);
-    ck_assert_uint_eq(rki_m61_reduce(walk.window_hash), walk.pattern_hash);
+    ck_assert_uint_gt(search.roll_until, sizeof text / 2);
+    ck_assert_uint_eq(rki_m61_reduce(search.window_hash), search.pattern_hash);
 
     uint64_t seed = 3;
     memset(text + 150000, 'a', PATTERN_LEN + 5);

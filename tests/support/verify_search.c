@@ -29,6 +29,7 @@ void search_verify(const uint8_t *pattern, size_t pattern_len, const uint8_t *te
     struct pattern_set set = {0};
     (void)pattern_set_add(&set, pattern, pattern_len);
     struct match_list list = reference_occurrences(&set, text, &len, flags);
+    struct open_starts *open = open_starts_new(&set, text, len, flags);
     pattern_set_free(&set);
     struct answers right = {RK_NO_MATCH, RK_NO_MATCH, 0};
     if (list.count > 0) {
@@ -51,11 +52,12 @@ void search_verify(const uint8_t *pattern, size_t pattern_len, const uint8_t *te
         guarded_free(&guarded_pattern);
     }
 
-    struct stream stream = {NULL, text, len, list, pattern_len, NULL, flags, NULL};
+    struct stream stream = {NULL, text, len, list, pattern_len, NULL, flags, open};
     stream.seed = seed;
     REQUIRE(rk_search_scan(&stream.scan, search) == RK_STATUS_OK, "no scan");
     (cuts == EVERY_CUT ? stream_verify_every_cut : stream_verify_random_cuts)(&stream);
     rk_search_free(search);
     rk_scan_free(stream.scan);
+    open_starts_free(open);
     free(list.matches);
 }

@@ -1,0 +1,55 @@
+/*
+ * One pattern's match is listed as soon as its last byte is in view, so a flush has nothing to
+ * release. All that it does is to find the first open start, for `settled`.
+ */
+#include "search/engine.h"
+
+static uint64_t first_unsettled(const struct rki_search_state *state)
+{
+    return state->position == RKI_LEFT_DIRECT_PATH ? state->adaptive.position : state->position;
+}
+
+size_t rki_search_list_rest(struct rki_search_state *state, const struct rki_view *view,
+                            rk_match *matches, size_t capacity, size_t listed)
+{
+    const struct rki_pattern *pattern = state->pattern;
+    const uint64_t view_end = view->origin + view->len;
+    if (state->position != RKI_LEFT_DIRECT_PATH && state->position + pattern->len <= view_end) {
+        rki_adaptive_start(&state->adaptive, pattern, state->position);
+        state->position = RKI_LEFT_DIRECT_PATH;
+    }
+    if (state->position == RKI_LEFT_DIRECT_PATH) {
+        listed += rki_adaptive_list(&state->adaptive, view, matches + listed, capacity - listed);
+        if (listed == capacity) {
+            return listed;
+        }
+    }
+    if (view->final) {
+        state->position = view_end;
+    } else if (view->flush) {
+        rki_overlap_update(&state->overlap, pattern, view, first_unsettled(state));
+    }
+    return listed;
+}
+
+uint64_t rki_search_needed(const void *opaque)
+{
+    const struct rki_search_state *state = opaque;
+    return state->position == RKI_LEFT_DIRECT_PATH ? rki_adaptive_needed(&state->adaptive)
+                                                   : state->position;
+}
+
+uint64_t rki_search_settled(const void *opaque)
+{
+    const struct rki_search_state *state = opaque;
+    const uint64_t unsettled = first_unsettled(state);
+    return unsettled > state->overlap.start ? unsettled : state->overlap.start;
+}
+
+void rki_search_reset(void *opaque)
+{
+    struct rki_search_state *state = opaque;
+    state->position = 0;
+    state->spent = 0;
+    rki_overlap_reset(&state->overlap);
+}

@@ -1,0 +1,28 @@
+/* The state of a search's scan. A text begins on the direct path, and may leave it for good. */
+#ifndef RKI_SEARCH_ENGINE_H
+#define RKI_SEARCH_ENGINE_H
+
+#include "search/adaptive.h"
+#include "search/overlap.h"
+
+/* A position so far from any view that the direct path's one test of the view's size fails. */
+#define RKI_LEFT_DIRECT_PATH (UINT64_C(1) << 63)
+
+struct rki_search_state {
+    uint64_t position; /* every start before it is settled; or RKI_LEFT_DIRECT_PATH */
+    uint64_t spent;    /* of the direct path's budget */
+    struct rki_overlap overlap;
+    const struct rki_pattern *pattern;
+    struct rki_adaptive adaptive; /* not set up until the direct path is left */
+};
+
+/* Finishes a call of `list` that the direct path cannot, and that has `listed` matches so far. */
+size_t rki_search_list_rest(struct rki_search_state *state, const struct rki_view *view,
+                            rk_match *matches, size_t capacity, size_t listed);
+
+/* The other calls of rki_engine. */
+uint64_t rki_search_needed(const void *opaque);
+uint64_t rki_search_settled(const void *opaque);
+void rki_search_reset(void *opaque);
+
+#endif

@@ -1,0 +1,184 @@
+/*
+ * The sampler skips what it can, and the probes list candidates in the rest.
+ *
+ * When false candidates cost more than another probe would, the byte that fails most of them
+ * becomes one, or replaces the oldest. Looking for "aaaea" in a run of a, every start passes the
+ * first probes; after some 25 misses the e is probed too, and none does. An added probe is dropped
+ * after a while, in case the text has changed.
+ */
+#include "search/prefilter.h"
+
+/* Costs, in rough processor cycles. */
+enum {
+    MISS_COST = 24,      /* of a false candidate, beside the bytes compared */
+    BYTES_PER_CYCLE = 8, /* compared */
+    ROLL_COST = 6,       /* of a start */
+    /* Misses come in bursts. These are what a burst may cost before a probe is added, and (with the
+       pattern's length) before the hash takes over. */
+    ADD_ALLOWANCE = 600,
+    REPLACE_ALLOWANCE = 4800, /* before one is replaced, which often does not help */
+    TOTAL_ALLOWANCE = 2048
+};
+
+enum {
+    /* A probe costs as much as one miss in this many vectors. */
+    VECTORS_PER_MISS = 32,
+    /* A sample costs as much as this many probes of one vector. */
+    PROBES_PER_SAMPLE = 3,
+    /* A new probe is chosen by trying so many offsets on so many candidates. */
+    TRIED_CANDIDATES = 8,
+    TRIED_OFFSETS = 16,
+    /* In starts, beyond the pattern's length: long enough that learning a probe again is cheap. */
+    PROBE_LIFETIME = 1 << 17,
+    /* Probing goes in spans that double from here, so that a near match wastes little. */
+    FIRST_SPAN = 1024,
+    /* A skip shorter than this has not paid for stopping the probes. */
+    USEFUL_SKIP = 1024
+};
+
+static void empty_batch(struct rki_prefilter *prefilter)
+{
+    prefilter->batch_taken = prefilter->batch.count = prefilter->batch.covered = 0;
+}
+
+static size_t fewest_probes(const struct rki_pattern *pattern)
+{
+    return pattern->len <= RKI_COVERED_LEN ? pattern->len : 2;
+}
+
+void rki_prefilter_start(struct rki_prefilter *prefilter, const struct rki_pattern *pattern,
+                         uint64_t position)
+{
+    prefilter->pattern = pattern;
+    prefilter->probes = pattern->probes;
+    prefilter->probes.count = fewest_probes(pattern);
+    prefilter->changed_at = prefilter->batch_origin = position;
+    prefilter->replaced = 0;
+    prefilter->probe_budget = prefilter->total_budget = (struct rki_budget){0, position};
+    prefilter->span = FIRST_SPAN;
+    prefilter->batch.quiet = true;
+    empty_batch(prefilter);
+}
+
+static bool sampling_pays(const struct rki_prefilter *prefilter)
+{
+    return prefilter->pattern->sampler.stride * prefilter->probes.count >=
+           PROBES_PER_SAMPLE * rki_probe_kernels()->vector_bytes;
+}
+
+static uint64_t skip(struct rki_prefilter *prefilter, const struct rki_haystack *haystack,
+                     uint64_t from)
+{
+    const struct rki_sampler *sampler = &prefilter->pattern->sampler;
+    const uint64_t to =
+        haystack->backward
+            ? haystack->end -
+                  rki_sampler_skip_back(sampler, haystack->bytes, (size_t)(haystack->end - from))
+            : haystack->origin + rki_sampler_skip(sampler, haystack->bytes, haystack->len,
+                                                  (size_t)(from - haystack->origin));
+    if (to - from >= USEFUL_SKIP) {
+        prefilter->span = (sampler->stride + 63) / 64 * 64;
+    }
+    return to;
+}
+
+uint64_t rki_prefilter_refill(struct rki_prefilter *prefilter, const struct rki_haystack *haystack,
+                              uint64_t position)
+{
+    const struct rki_pattern *pattern = prefilter->pattern;
+    /* Going forward, a skip past the end spares the scan from keeping those bytes. */
+    if (sampling_pays(prefilter) && (!haystack->backward || position < haystack->end)) {
+        position = skip(prefilter, haystack, position);
+    }
+    prefilter->batch_origin = position;
+    empty_batch(prefilter);
+    if (position >= haystack->end) {
+        return position;
+    }
+    if (position - prefilter->changed_at > PROBE_LIFETIME + (uint64_t)pattern->len) {
+        prefilter->probes.count = rki_max(prefilter->probes.count - 1, fewest_probes(pattern));
+        prefilter->changed_at = position;
+    }
+    const size_t starts = rki_min((size_t)(haystack->end - position), prefilter->span);
+    const uint8_t *lowest =
+        rki_window_at(haystack, position + (haystack->backward ? starts - 1 : 0));
+    rki_probe_kernels()->gather(&prefilter->probes, lowest, starts, haystack->backward,
+                                &prefilter->batch);
+    prefilter->span = rki_min(2 * prefilter->span, RKI_BATCH_SPAN);
+    return position;
+}
+
+/* Whether the spending has passed `limit`; it then starts again from nothing. */
+static bool exceeds(struct rki_budget *budget, uint64_t position, uint64_t cost, uint64_t limit)
+{
+    const uint64_t passed = position - budget->since;
+    budget->since = position;
+    budget->spent = (budget->spent > passed ? budget->spent - passed : 0) + cost;
+    if (budget->spent <= limit) {
+        return false;
+    }
+    budget->spent = 0;
+    return true;
+}
+
+/*
+ * The offset of a new probe. `offset`, where a candidate has just failed, would do; better is the
+ * one near it that fails the most of the batch's candidates. Neither can be a probe already, since
+ * those passed them all.
+ */
+static size_t next_probe(const struct rki_prefilter *prefilter, const struct rki_haystack *haystack,
+                         size_t offset)
+{
+    const struct rki_pattern *pattern = prefilter->pattern;
+    const size_t width = rki_min(pattern->len, TRIED_OFFSETS);
+    const size_t first = rki_min(offset, pattern->len - width);
+    const size_t from =
+        prefilter->batch_taken - rki_min(prefilter->batch_taken, TRIED_CANDIDATES / 2);
+    uint8_t failures[TRIED_OFFSETS] = {0};
+    for (size_t i = from; i < rki_min(prefilter->batch.count, from + TRIED_CANDIDATES); i++) {
+        const uint8_t *window =
+            rki_window_at(haystack, prefilter->batch_origin + prefilter->batch.steps[i]);
+        for (size_t at = first; at < first + width; at++) {
+            failures[at - first] =
+                (uint8_t)(failures[at - first] + (rki_fold_if(window[at], pattern->fold) !=
+                                                  rki_fold_if(pattern->bytes[at], pattern->fold)));
+        }
+    }
+    for (size_t at = first; at < first + width; at++) {
+        const int32_t lead = failures[at - first] - failures[offset - first];
+        if (lead > 0 || (lead == 0 && rki_commonness(pattern->bytes[at]) <
+                                          rki_commonness(pattern->bytes[offset]))) {
+            offset = at;
+        }
+    }
+    return offset;
+}
+
+bool rki_prefilter_note_miss(struct rki_prefilter *prefilter, const struct rki_haystack *haystack,
+                             uint64_t position, size_t offset)
+{
+    const struct rki_pattern *pattern = prefilter->pattern;
+    struct rki_probes *probes = &prefilter->probes;
+    const uint64_t cycles = MISS_COST + offset / BYTES_PER_CYCLE;
+    const uint64_t starts_per_cycle =
+        VECTORS_PER_MISS * rki_probe_kernels()->vector_bytes / MISS_COST;
+
+    /* Probes can be replaced for ever, so once they are full every miss counts towards the total.
+     */
+    const bool full = probes->count == RKI_MAX_PROBES;
+    const bool changing = exceeds(&prefilter->probe_budget, position, cycles * starts_per_cycle,
+                                  (full ? REPLACE_ALLOWANCE : ADD_ALLOWANCE) * starts_per_cycle);
+    const bool giving_up =
+        (full || !changing) && exceeds(&prefilter->total_budget, position, cycles / ROLL_COST,
+                                       (TOTAL_ALLOWANCE + pattern->len) / ROLL_COST);
+    if (changing) {
+        const size_t slot = full ? prefilter->replaced++ % RKI_MAX_PROBES : probes->count++;
+        rki_probes_set(probes, slot, pattern->bytes, next_probe(prefilter, haystack, offset));
+        prefilter->changed_at = position;
+    }
+    if (changing || giving_up) {
+        empty_batch(prefilter);
+        prefilter->span = FIRST_SPAN;
+    }
+    return !giving_up;
+}

@@ -1,0 +1,144 @@
+/* Probes in registers, for kernel files. Each costs a load and a compare for a vector of starts. */
+#ifndef RKI_SEARCH_PROBE_VECTOR_H
+#define RKI_SEARCH_PROBE_VECTOR_H
+
+#include "search/probe.h"
+#include "simd/bitmap.h"
+
+/* The starts that one branch can skip. */
+enum { RKI_GROUP = RKI_VEC_BYTES >= 32 ? 4 * RKI_VEC_BYTES : RKI_BLOCK };
+
+/* Stands for a number of starts, and is none that a short text can have. */
+enum { RKI_WHOLE_VECTOR = 0 };
+
+/* `count` and `fold` are meant to be constants wherever this is used. */
+struct rki_splats {
+    size_t count;
+    bool fold;
+    size_t offset[RKI_MAX_PROBES];
+    rki_vec byte[RKI_MAX_PROBES];
+    rki_vec case_bit[RKI_MAX_PROBES];
+};
+
+RKI_INLINE void rki_splats_init(struct rki_splats *splats, const struct rki_probes *probes,
+                                size_t count, bool fold)
+{
+    splats->count = count;
+    splats->fold = fold;
+    RKI_UNROLL
+    for (size_t i = 0; i < count; i++) {
+        splats->offset[i] = probes->offset[i];
+        splats->byte[i] = rki_vec_splat(probes->byte[i]);
+        splats->case_bit[i] = rki_vec_splat(probes->case_bit[i]);
+    }
+}
+
+/* Loads a vector's worth of starts, or `starts` of them if that is less: see rki_probe_short(). */
+RKI_INLINE rki_vec rki_probe_load(const uint8_t *bytes, size_t starts, size_t half)
+{
+#ifdef RKI_HAVE_MASKED_LOAD
+    (void)half;
+#else
+    if (half != 0) {
+        return rki_vec_load_ends(bytes, starts, half);
+    }
+#endif
+    return starts == RKI_WHOLE_VECTOR ? rki_vec_load(bytes) : rki_vec_load_partial(bytes, starts);
+}
+
+/* Which starts pass the first `used` probes. */
+RKI_INLINE rki_flags rki_probe_vector(const struct rki_splats *splats, size_t used,
+                                      const uint8_t *text, size_t starts, size_t half)
+{
+    const rki_vec zero = rki_vec_splat(0);
+    rki_vec differences = zero;
+    RKI_UNROLL
+    for (size_t i = 0; i < used; i++) {
+        rki_vec bytes = rki_probe_load(text + splats->offset[i], starts, half);
+        bytes = splats->fold ? rki_vec_or(bytes, splats->case_bit[i]) : bytes;
+        if (used == 1) {
+            return rki_vec_equal(bytes, splats->byte[i]);
+        }
+        differences = rki_vec_or(differences, rki_vec_xor(bytes, splats->byte[i]));
+    }
+    return rki_vec_equal(differences, zero);
+}
+
+RKI_INLINE uint64_t rki_probe_bits(const struct rki_splats *splats, const uint8_t *text,
+                                   size_t starts, size_t half)
+{
+    return rki_flags_bits(rki_probe_vector(splats, splats->count, text, starts, half));
+}
+
+/* A bit for each of RKI_BLOCK starts that passes. */
+RKI_INLINE uint64_t rki_probe_block(const struct rki_splats *splats, const uint8_t *text)
+{
+    uint64_t bits = 0;
+    RKI_UNROLL
+    for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
+        bits |= rki_probe_bits(splats, text + at, RKI_WHOLE_VECTOR, 0) << at;
+    }
+    return bits;
+}
+
+/* For `half` to 2 * `half` starts: the first and the last `half` of them share a vector. */
+RKI_INLINE uint64_t rki_probe_ends(const struct rki_splats *splats, const uint8_t *text,
+                                   size_t starts, size_t half)
+{
+    const uint64_t bits = rki_probe_bits(splats, text, starts, half);
+    const uint64_t mask = rki_low_bits(half);
+    return (bits & mask) | (bits >> half & mask) << (starts - half);
+}
+
+/* The same for 1 to RKI_BLOCK starts, with loads that overlap rather than pass the text's end. */
+RKI_INLINE uint64_t rki_probe_short(const struct rki_splats *splats, const uint8_t *text,
+                                    size_t starts)
+{
+#ifdef RKI_HAVE_MASKED_LOAD
+    return rki_probe_bits(splats, text, starts, 0) & UINT64_MAX >> (RKI_BLOCK - starts);
+#else
+    if (starts >= RKI_VEC_BYTES) {
+        const size_t last = starts - RKI_VEC_BYTES;
+        uint64_t bits = rki_probe_bits(splats, text + last, RKI_WHOLE_VECTOR, 0) << last;
+        size_t at = 0;
+        do {
+            bits |= rki_probe_bits(splats, text + at, RKI_WHOLE_VECTOR, 0) << at;
+            at += RKI_VEC_BYTES;
+        } while (2 * RKI_VEC_BYTES < RKI_BLOCK && at < last);
+        return bits;
+    }
+    if (RKI_VEC_BYTES > 16 && starts >= 16) {
+        return rki_probe_ends(splats, text, starts, 16);
+    }
+    if (RKI_VEC_BYTES > 8 && starts >= 8) {
+        return rki_probe_ends(splats, text, starts, 8);
+    }
+    if (starts >= 4) {
+        return rki_probe_ends(splats, text, starts, 4);
+    }
+    return rki_probe_bits(splats, text, starts, 0) & rki_low_bits(starts);
+#endif
+}
+
+/*
+ * Passes over whole groups in which no start passes the first `used` probes, and returns how many
+ * of the `starts` starts are then behind. It counts them from the last if it goes backward.
+ */
+RKI_INLINE size_t rki_skip_groups(const struct rki_splats *splats, size_t used, const uint8_t *text,
+                                  size_t behind, size_t starts, bool backward)
+{
+    for (; behind + RKI_GROUP <= starts; behind += RKI_GROUP) {
+        const uint8_t *group = text + (backward ? starts - RKI_GROUP - behind : behind);
+        rki_flags passed = rki_probe_vector(splats, used, group, RKI_WHOLE_VECTOR, 0);
+        RKI_UNROLL
+        for (size_t at = RKI_VEC_BYTES; at < RKI_GROUP; at += RKI_VEC_BYTES) {
+            passed |= rki_probe_vector(splats, used, group + at, RKI_WHOLE_VECTOR, 0);
+        }
+        if (rki_flags_bits(passed) != 0) {
+            break;
+        }
+    }
+    return behind;
+}
+
+#endif
