@@ -16,14 +16,16 @@
 #include "text/utf8.h"
 
 enum {
-    /* Blocks grow with the stream, so that little is folded ahead of an early match. The largest
-     * stays in the first cache level between our pass and the byte set's. */
+    /* Blocks grow with the stream, so that little is read ahead of an early match. The largest
+     * still stay in the first cache level between our pass and the byte set's. */
     FIRST_BLOCK = 2048,
-    LAST_BLOCK = 16384,
+    MOST_IN_PLACE = 32768,
+    MOST_FOLDED = 16384,
     /* Copying a shorter stretch that needs no folding costs less than a block of its own. */
     LEAST_IN_PLACE = 2048,
     /* A block ends early when the list is full, but has room for at least so many. */
-    BLOCK_SHIFTS = 1024
+    BLOCK_SHIFTS = 1024,
+    CACHE_LINE = 64
 };
 
 struct folded_scan {
@@ -39,7 +41,7 @@ struct folded_scan {
     size_t current;
     uint64_t floor; /* in the folded text */
 
-    uint8_t block[LAST_BLOCK + RKI_FOLD_SLACK];
+    uint8_t buffer[CACHE_LINE + MOST_FOLDED + RKI_FOLD_SLACK];
     struct rki_shift shifts[]; /* the first is that of the stream's start, until it is dropped */
 };
 
@@ -109,14 +111,18 @@ static void feed(struct folded_scan *scan, const uint8_t *bytes, struct rki_fold
     scan->flushed = false;
 }
 
-/* Feeds some of a text that ends with no character cut short. */
+/* The length of the whole characters among the first `most` bytes. */
+static size_t block_len(const uint8_t *text, size_t len, size_t most)
+{
+    return len <= most ? len : most - rki_utf8_cut_short(text, most);
+}
+
+/* Feeds some of a text that does not end inside a character. */
 static void feed_block(struct folded_scan *scan, const uint8_t *text, size_t len)
 {
     const uint64_t fed = scan->list.origin.original;
-    const size_t most = fed < LAST_BLOCK ? rki_max((size_t)fed, FIRST_BLOCK) : LAST_BLOCK;
-    if (len > most) {
-        len = most - rki_utf8_cut_short(text, most);
-    }
+    len = block_len(text, len,
+                    fed < MOST_IN_PLACE ? rki_max((size_t)fed, FIRST_BLOCK) : MOST_IN_PLACE);
     const struct rki_folding_kernels *kernels = rki_folding_kernels();
     const size_t unchanged = kernels->skip(&scan->set->folding, text, len);
     if (unchanged == len || unchanged >= LEAST_IN_PLACE) {
@@ -126,8 +132,9 @@ static void feed_block(struct folded_scan *scan, const uint8_t *text, size_t len
     if (scan->list.capacity - scan->list.count < BLOCK_SHIFTS) {
         drop_shifts(scan);
     }
-    feed(scan, scan->block,
-         kernels->fold(&scan->set->folding, scan->block, text, len, &scan->list));
+    len = block_len(text, len, MOST_FOLDED);
+    uint8_t *block = scan->buffer + -(uintptr_t)scan->buffer % CACHE_LINE;
+    feed(scan, block, kernels->fold(&scan->set->folding, block, text, len, &scan->list));
 }
 
 /* Feeds the next block of a view that is not final, if it has one. True if another follows. */

@@ -116,10 +116,8 @@ static void add_byte(struct rki_byte_buckets *buckets, uint8_t byte, uint8_t buc
     buckets->by_nibbles[16 + byte / 16] |= bucket;
 }
 
-static void add_character(struct rki_pair_filter *filter, uint32_t point)
+static void add_pair(struct rki_pair_filter *filter, const uint8_t *bytes)
 {
-    uint8_t bytes[RKI_UTF8_MAX_LEN] = {0};
-    rki_utf8_encode(bytes, point);
     uint8_t bucket = filter->lead.by_low_bits[bytes[0] % 128];
     if (bucket == 0) {
         bucket = (uint8_t)(1U << filter->lead_count++ % BUCKETS);
@@ -130,11 +128,22 @@ static void add_character(struct rki_pair_filter *filter, uint32_t point)
 
 static void fill_filters(struct rki_folding *folding, const struct survey *survey)
 {
+    size_t count = 0;
+    uint8_t first[RKI_UTF8_MAX_LEN] = {0};
+    uint8_t last[RKI_UTF8_MAX_LEN] = {0};
     for (uint32_t point = 0x7f; (point = next_asked_for(survey, point)) != 0;) {
-        add_character(&folding->all, point);
-        if (page_entry(point) == 0 || survey->page_sizes[point / 64] != 0) {
-            add_character(&folding->unpaged, point);
+        rki_utf8_encode(last, point);
+        if (count++ == 0) {
+            memcpy(first, last, sizeof first);
         }
+        add_pair(&folding->all, last);
+        if (page_entry(point) == 0 || survey->page_sizes[point / 64] != 0) {
+            add_pair(&folding->unpaged, last);
+        }
+    }
+    if (count <= 2) {
+        memcpy(folding->only_pairs[0], first, 2);
+        memcpy(folding->only_pairs[1], last, 2);
     }
 }
 

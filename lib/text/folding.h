@@ -39,6 +39,8 @@ struct rki_pair_filter {
 struct rki_folding {
     struct rki_pair_filter all;     /* passes every character that is asked for */
     struct rki_pair_filter unpaged; /* passes those that no page folds */
+    /* Set where `all` can be one or two exact pairs, as for any ASCII patterns; else zeros. */
+    uint8_t only_pairs[2][2];
     uint32_t page_count;
     uint8_t page_leads[RKI_MAX_PAGES];
     uint8_t pages[RKI_MAX_PAGES][64]; /* what to add to the lead * 64 + the second's bits to flip */

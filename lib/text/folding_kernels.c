@@ -26,11 +26,6 @@ RKI_INLINE struct pairs load_last_pairs(const uint8_t *bytes, size_t len)
                           rki_vec_load_partial(bytes + 1, len - 1)};
 }
 
-RKI_INLINE uint64_t nonzero_bits(rki_vec bytes)
-{
-    return rki_flags_bits(rki_vec_equal(bytes, rki_vec_splat(0))) ^ rki_low_bits(VEC);
-}
-
 #ifdef RKI_LOOKUP_BYTES
 
 typedef struct {
@@ -50,11 +45,13 @@ RKI_INLINE filter load_filter(const struct rki_pair_filter *tables)
 /* A bit for each pair that passes. */
 RKI_INLINE uint64_t passing(filter tables, struct pairs pairs)
 {
-    const uint64_t bits = nonzero_bits(rki_vec_and(rki_vec_lookup(tables.lead, pairs.leads),
-                                                   rki_vec_lookup(tables.second, pairs.seconds)));
-    return RKI_LOOKUP_BYTES == 128
-               ? bits & rki_vec_high_bits(rki_vec_and(pairs.leads, pairs.seconds))
-               : bits;
+    const rki_vec shared = rki_vec_and(rki_vec_lookup(tables.lead, pairs.leads),
+                                       rki_vec_lookup(tables.second, pairs.seconds));
+    /* A table of 128 takes an ASCII byte for the one with its high bit set. */
+    const uint64_t eligible = RKI_LOOKUP_BYTES == 128
+                                  ? rki_vec_high_bits(rki_vec_and(pairs.leads, pairs.seconds))
+                                  : rki_low_bits(VEC);
+    return eligible & ~rki_flags_bits(rki_vec_equal(shared, rki_vec_splat(0)));
 }
 
 #else
@@ -94,38 +91,94 @@ RKI_INLINE bool stride_is_ascii(const uint8_t *bytes)
                rki_vec_or(rki_vec_load(bytes + 2 * VEC), rki_vec_load(bytes + 3 * VEC)))) == 0;
 }
 
-static size_t skip(const struct rki_folding *folding, const uint8_t *text, size_t len)
+/* The folding's `all`, or where `exact` its `only_pairs`, which are quicker to test. */
+struct detector {
+    filter all;
+    struct pairs only[2];
+};
+
+RKI_INLINE struct detector load_detector(const struct rki_folding *folding)
 {
+    const uint8_t(*only)[2] = folding->only_pairs;
+    return (struct detector){load_filter(&folding->all),
+                             {{rki_vec_splat(only[0][0]), rki_vec_splat(only[0][1])},
+                              {rki_vec_splat(only[1][0]), rki_vec_splat(only[1][1])}}};
+}
+
+RKI_INLINE uint64_t detect(const struct detector *detector, bool exact, struct pairs pairs)
+{
+    if (!exact) {
+        return passing(detector->all, pairs);
+    }
+    return rki_flags_bits((rki_vec_equal(pairs.leads, detector->only[0].leads) &
+                           rki_vec_equal(pairs.seconds, detector->only[0].seconds)) |
+                          (rki_vec_equal(pairs.leads, detector->only[1].leads) &
+                           rki_vec_equal(pairs.seconds, detector->only[1].seconds)));
+}
+
+RKI_INLINE size_t skip_with(const struct rki_folding *folding, bool exact, const uint8_t *text,
+                            size_t len)
+{
+    const struct detector detector = load_detector(folding);
     if (len <= VEC) {
-        if (rki_vec_high_bits(rki_vec_load_partial(text, len)) == 0) {
-            return len;
-        }
-        const uint64_t bits = passing(load_filter(&folding->all), load_last_pairs(text, len));
+        const uint64_t bits = detect(&detector, exact, load_last_pairs(text, len));
         return bits != 0 ? rki_lowest_bit(bits) : len;
     }
-    const filter all = load_filter(&folding->all);
     size_t at = 0;
-    while (len - at > STRIDE) {
-        if (!stride_is_ascii(text + at)) {
-            RKI_UNROLL
-            for (size_t i = 0; i < STRIDE; i += VEC) {
-                const uint64_t bits = passing(all, load_pairs(text + at + i));
-                if (bits != 0) {
-                    return at + i + rki_lowest_bit(bits);
-                }
+    for (; len - at > STRIDE; at += STRIDE - (uintptr_t)(text + at) % VEC) {
+        if (stride_is_ascii(text + at)) {
+            continue;
+        }
+        RKI_UNROLL
+        for (size_t i = 0; i < STRIDE; i += VEC) {
+            const uint64_t bits = detect(&detector, exact, load_pairs(text + at + i));
+            if (bits != 0) {
+                return at + i + rki_lowest_bit(bits);
             }
         }
-        at += STRIDE - (uintptr_t)(text + at) % VEC;
     }
     /* The last vector overlaps the one before it. */
     for (const size_t last = len - 1 - VEC;; at += VEC) {
         at = rki_min(at, last);
-        const struct pairs pairs = load_pairs(text + at);
-        const uint64_t bits = rki_vec_high_bits(pairs.leads) != 0 ? passing(all, pairs) : 0;
+        const uint64_t bits = detect(&detector, exact, load_pairs(text + at));
         if (bits != 0 || at == last) {
             return bits != 0 ? at + rki_lowest_bit(bits) : len;
         }
     }
+}
+
+/* Apart, so that ASCII loads no tables. */
+static RKI_NOINLINE size_t skip_from(const struct rki_folding *folding, const uint8_t *text,
+                                     size_t len, size_t at)
+{
+    return at + (folding->only_pairs[0][0] != 0 ? skip_with(folding, true, text + at, len - at)
+                                                : skip_with(folding, false, text + at, len - at));
+}
+
+static size_t skip(const struct rki_folding *folding, const uint8_t *text, size_t len)
+{
+    size_t at = 0;
+    rki_vec seen;
+    if (len <= VEC) {
+        seen = rki_vec_load_partial(text, len);
+    } else {
+        if (len > STRIDE) {
+            /* Aligned from the second on: a load across two cache lines costs double. */
+            if (!stride_is_ascii(text)) {
+                return skip_from(folding, text, len, 0);
+            }
+            for (at = STRIDE - (uintptr_t)text % VEC; len - at > STRIDE; at += STRIDE) {
+                if (!stride_is_ascii(text + at)) {
+                    return skip_from(folding, text, len, at);
+                }
+            }
+        }
+        seen = rki_vec_load(text + len - VEC);
+        for (size_t i = at; i < len - VEC; i += VEC) {
+            seen = rki_vec_or(seen, rki_vec_load(text + i));
+        }
+    }
+    return rki_vec_high_bits(seen) == 0 ? len : skip_from(folding, text, len, at);
 }
 
 struct job {
@@ -218,7 +271,6 @@ struct pages {
 
 #endif
 
-/* Pages that the folding lacks are zeros, which change nothing. */
 RKI_INLINE struct rki_fold_result fold_with(const struct rki_folding *folding, struct job job,
                                             size_t page_count)
 {
@@ -265,7 +317,10 @@ static struct rki_fold_result fold(const struct rki_folding *folding, uint8_t *t
     if (folding->page_count == 2) {
         return fold_with(folding, job, 2);
     }
-    if (folding->page_count > 2) {
+    if (folding->page_count == 3) {
+        return fold_with(folding, job, 3);
+    }
+    if (folding->page_count == RKI_MAX_PAGES) {
         return fold_with(folding, job, RKI_MAX_PAGES);
     }
 #endif

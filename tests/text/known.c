@@ -102,7 +102,7 @@ START_TEST(a_flush_does_not_wait_for_the_longest_pattern)
     char long_pattern[3001] = {0};
     memset(long_pattern, 'Z', 3000);
     const char *const patterns[] = {"pw42", long_pattern, "ask"};
-    rk_multi *multi = make(patterns, 2 + (size_t)_i / ALL_FLAGS, text_flags((size_t)_i));
+    rk_multi *multi = make(patterns, _i < ALL_FLAGS ? 2 : 3, text_flags((size_t)_i));
     rk_scan *scan;
     ck_assert_int_eq(rk_multi_scan(&scan, multi), RK_STATUS_OK);
     expect_flush(scan, "login pw", none, 6);
@@ -115,7 +115,7 @@ END_TEST
 START_TEST(a_word_waits_for_the_whole_character_after_it)
 {
     const char *const patterns[] = {"ok", "ko"};
-    rk_multi *multi = make(patterns, 1 + (size_t)_i % 2, WORDS | (_i < 2 ? RK_UTF8 : FOLD));
+    rk_multi *multi = make(patterns, _i % 2 ? 2 : 1, WORDS | (_i < 2 ? RK_UTF8 : FOLD));
     rk_scan *scan;
     ck_assert_int_eq(rk_multi_scan(&scan, multi), RK_STATUS_OK);
     expect_flush(scan, "- ok", none, 2);
@@ -190,7 +190,7 @@ END_TEST
 START_TEST(a_column_is_checked)
 {
     rk_multi *multi =
-        make((const char *const[]){"ask", "b"}, 1 + (size_t)_i / ALL_FLAGS, text_flags((size_t)_i));
+        make((const char *const[]){"ask", "b"}, _i < ALL_FLAGS ? 1 : 2, text_flags((size_t)_i));
     const uint64_t offsets[] = {0, 1, 3, 2, 2, 2};
     rk_match firsts[5];
     ck_assert_int_eq(rk_multi_find_each(multi, "ask", offsets, 3, firsts), RK_STATUS_BAD_OFFSETS);

@@ -162,7 +162,7 @@ START_TEST(broken_sequences_are_refused)
                                     0xc2, 0xdf, 0xe0, 0xe1, 0xed, 0xef, 0xf0, 0xf4, 0xf5, 0xf8};
     size_t strings = 1;
     for (size_t len = 1; len <= 4; len++) {
-        struct guarded text = guarded_copy(NULL, len, _i);
+        struct guarded text = guarded_copy(NULL, len, (enum guard_side)_i);
         strings *= sizeof edges;
         for (size_t number = 0; number < strings; number++) {
             uint32_t name = 0;
