@@ -30,7 +30,6 @@ if host_machine.cpu_family() == 'x86_64'
       '-mavx512vl',
       '-mavx512vbmi',
       '-mavx512vbmi2',
-      '-mavx512ifma',
       '-mavx512vnni',
     ],
   }

@@ -39,8 +39,7 @@ static uint32_t best_supported(void)
         !has_all(ebx, bit_AVX2 | bit_BMI | bit_BMI2)) {
         return RKI_ISA_SSE2;
     }
-    if (!has_all(saved, SAVES_ZMM) ||
-        !has_all(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ | bit_AVX512IFMA) ||
+    if (!has_all(saved, SAVES_ZMM) || !has_all(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ) ||
         !has_all(ebx, (uint32_t)bit_AVX512VL) ||
         !has_all(ecx, bit_AVX512VBMI | bit_AVX512VBMI2 | bit_AVX512VNNI)) {
         return RKI_ISA_AVX2;

@@ -1,12 +1,67 @@
 /*
- * rki_mod_roll() for every lane of a vector. Vectors multiply only 32 bits by 32 in full, so the
- * operands are cut to suit. Only kernel files include this.
+ * rki_mod_roll() for every lane of a vector: hash * base + out * leaving + in. Vectors have no full
+ * product of 64 bits, so the operands are cut to suit. Only kernel files include this.
+ *
+ * AVX-512's 52-bit multiply-add (IFMA) would gain nothing under 2^61 - 1, and about a sixth under
+ * large general moduli, which does not repay a second version.
  */
 #ifndef RKI_HASHER_LANES_H
 #define RKI_HASHER_LANES_H
 
 #include "hasher/modular.h"
 #include "simd/simd.h"
+
+enum rki_lane_method {
+    RKI_LANE_MERSENNE,
+    RKI_LANE_POWER_OF_TWO,
+    RKI_LANE_SMALL, /* bytes, under a modulus of up to RKI_MAX_SMALL_MODULUS */
+    RKI_LANE_GENERAL
+};
+
+/* A hash and two bytes then add up to less than 2^32. */
+#define RKI_MAX_SMALL_MODULUS (UINT32_MAX - 2 * UINT8_MAX)
+
+/* The general method cuts a hash in three pieces, and a 32-bit symbol in two. */
+enum { RKI_PIECE_BITS = 22, RKI_HALF_BITS = 16 };
+
+/* What each piece is multiplied by. The method and the symbols' size are constants of the caller.
+ */
+struct rki_lane_weights {
+    enum rki_lane_method method;
+    size_t symbol_size;
+    struct rki_modulus modulus;
+    struct rki_factor hash[3], out[2], in[2];
+};
+
+/* Where the Mersenne method cuts a hash. At 31 bits there is room for the larger symbols. */
+RKI_INLINE uint32_t rki_lanes_mersenne_cut(size_t symbol_size)
+{
+    return symbol_size == 1 ? 32 : 31;
+}
+
+RKI_INLINE struct rki_factor rki_shifted_factor(struct rki_modulus q, uint64_t value, uint32_t bits)
+{
+    return rki_factor_for(q, rki_mod_multiply_add(q, UINT64_C(1) << bits, value, 0));
+}
+
+RKI_INLINE struct rki_lane_weights rki_lane_weights_for(enum rki_lane_method method,
+                                                        size_t symbol_size, struct rki_modulus q,
+                                                        struct rki_factor base, uint64_t leaving)
+{
+    q.kind = method == RKI_LANE_MERSENNE       ? RKI_MODULUS_MERSENNE
+             : method == RKI_LANE_POWER_OF_TWO ? RKI_MODULUS_POWER_OF_TWO
+                                               : RKI_MODULUS_GENERAL;
+    const uint32_t cut =
+        method == RKI_LANE_MERSENNE ? rki_lanes_mersenne_cut(symbol_size) : RKI_PIECE_BITS;
+    return (struct rki_lane_weights){
+        method,
+        symbol_size,
+        q,
+        {base, rki_shifted_factor(q, base.value, cut),
+         rki_shifted_factor(q, base.value, 2 * RKI_PIECE_BITS)},
+        {rki_factor_for(q, leaving), rki_shifted_factor(q, leaving, RKI_HALF_BITS)},
+        {rki_factor_for(q, 1), rki_shifted_factor(q, 1, RKI_HALF_BITS)}};
+}
 
 RKI_INLINE rki_lanes rki_lanes_splat(uint64_t value)
 {
@@ -19,91 +74,125 @@ RKI_INLINE rki_lanes rki_lanes_times(rki_lanes lanes, uint64_t number)
     return rki_lanes_multiply_halves(lanes, rki_lanes_splat(number));
 }
 
-RKI_INLINE rki_lanes rki_lanes_roll_mersenne(const struct rki_roll_factors *factors, rki_lanes hash,
+/* A sum of products, as low + high * 2^cut, where the weights were cut at that bit. */
+struct rki_lane_sum {
+    rki_lanes low, high;
+};
+
+RKI_INLINE void rki_lanes_add_product(struct rki_lane_sum *sum, rki_lanes piece, uint64_t weight,
+                                      uint32_t cut)
+{
+    sum->low += rki_lanes_times(piece, weight & rki_low_bits(cut));
+    sum->high += rki_lanes_times(piece, weight >> cut);
+}
+
+RKI_INLINE rki_lanes rki_lanes_reduce_mersenne(rki_lanes hash)
+{
+    return (hash + ((hash + (hash >> 61) + 1) >> 61)) & RKI_M61;
+}
+
+/* With the weights cut at bit 30, neither sum overflows. Among bytes a hash even goes round
+ * unreduced, and stays below 2^63 + 2^41. */
+RKI_INLINE rki_lanes rki_lanes_roll_mersenne(const struct rki_lane_weights *weights, rki_lanes hash,
                                              rki_lanes out, rki_lanes in)
 {
-    /* With the hash cut at bit 31 and the factors at bit 30, neither sum overflows. */
-    const uint64_t low30 = rki_low_bits(30);
-    const uint64_t low31 = rki_low_bits(31);
-    const rki_lanes bottom = hash & low31;
-    const rki_lanes top = hash >> 31;
-    const rki_lanes low = rki_lanes_times(out, factors->leaving.value & low30) + in +
-                          rki_lanes_times(bottom, factors->base.value & low30) +
-                          rki_lanes_times(top, factors->shifted_base & low30);
-    const rki_lanes high = rki_lanes_times(out, factors->leaving.value >> 30) +
-                           rki_lanes_times(bottom, factors->base.value >> 30) +
-                           rki_lanes_times(top, factors->shifted_base >> 30);
-    const rki_lanes sum = low + (high >> 31) + ((high & low31) << 30);
-    return (sum & RKI_M61) + (sum >> 61);
+    const uint32_t cut = rki_lanes_mersenne_cut(weights->symbol_size);
+    struct rki_lane_sum sum = {in, rki_lanes_splat(0)};
+    rki_lanes_add_product(&sum, out, weights->out[0].value, 30);
+    rki_lanes_add_product(&sum, cut == 32 ? hash : hash & rki_low_bits(cut), weights->hash[0].value,
+                          30);
+    rki_lanes_add_product(&sum, hash >> cut, weights->hash[1].value, 30);
+    hash = sum.low + (sum.high >> 31) + (sum.high << 33 >> 3);
+    return weights->symbol_size == 1 ? hash : rki_lanes_reduce_mersenne(hash);
 }
 
-/* As rki_mod_remainder(). */
-RKI_INLINE rki_lanes rki_lanes_remainder(uint64_t modulus, rki_lanes number, rki_lanes multiple,
-                                         rki_lanes fraction)
+/* Shoup's multiplication in 32 bits: the quotient is short by at most 1. */
+RKI_INLINE rki_lanes rki_lanes_roll_small(const struct rki_lane_weights *weights, rki_lanes hash,
+                                          rki_lanes out, rki_lanes in)
 {
-    const rki_lanes rest = number - modulus - multiple;
-    return rki_lanes_add_if_above(rest, rki_lanes_splat(modulus), rest, fraction);
+    const uint64_t q = weights->modulus.value;
+    const rki_lanes estimate = rki_lanes_times(out, weights->out[0].fraction >> 32) +
+                               rki_lanes_times(in, weights->in[0].fraction >> 32) +
+                               rki_lanes_times(hash, weights->hash[0].fraction >> 32);
+    const rki_lanes rest = in - q + rki_lanes_times(out, weights->out[0].value) +
+                           rki_lanes_times(hash, weights->hash[0].value) -
+                           rki_lanes_times(estimate >> 32, q);
+    return rest + (rest >> 32 & q);
 }
 
-/* The low 64 bits of the product, for lanes below 2^32. */
-RKI_INLINE rki_lanes rki_lanes_times_word(rki_lanes lanes, uint64_t number)
+/* The low word of a sum of products, and its quotient by q with 32 bits after the point. The
+ * pieces are so small that the estimate is short by far less than 1. */
+struct rki_lane_division {
+    struct rki_lane_sum sum;
+    rki_lanes estimate;
+};
+
+RKI_INLINE void rki_lanes_add_term(struct rki_lane_division *division, rki_lanes piece,
+                                   struct rki_factor weight)
 {
-    return rki_lanes_times(lanes, number) + (rki_lanes_times(lanes, number >> 32) << 32);
+    rki_lanes_add_product(&division->sum, piece, weight.value, 32);
+    division->estimate += rki_lanes_times(piece, weight.fraction >> 32);
 }
 
-RKI_INLINE rki_lanes rki_lanes_roll_general(const struct rki_roll_factors *factors, rki_lanes hash,
+RKI_INLINE rki_lanes rki_lanes_roll_general(const struct rki_lane_weights *weights, rki_lanes hash,
                                             rki_lanes out, rki_lanes in)
 {
-    const uint64_t q = factors->modulus.value;
-    /* The change's quotient has 32 bits on each side of the point, as leaving + 1 is at most q. */
-    const rki_lanes estimate = rki_lanes_times(out, factors->leaving.fraction >> 32) +
-                               rki_lanes_times(in, factors->one.fraction >> 32) +
-                               (rki_lanes_times(out, factors->leaving.fraction) >> 32) +
-                               (rki_lanes_times(in, factors->one.fraction) >> 32);
-    const rki_lanes change =
-        rki_lanes_remainder(q, rki_lanes_times_word(out, factors->leaving.value) + in,
-                            rki_lanes_times_word(estimate >> 32, q), estimate << 32);
+    const uint64_t q = weights->modulus.value;
+    const rki_lanes zero = rki_lanes_splat(0);
+    struct rki_lane_division division = {{in - q, zero}, zero};
+    if (weights->symbol_size == 1) {
+        /* This modulus is not small, so the estimate can do without a byte. */
+        rki_lanes_add_term(&division, out, weights->out[0]);
+    } else {
+        const uint64_t half = rki_low_bits(RKI_HALF_BITS);
+        division.sum.low = (in & half) - q;
+        division.estimate = rki_lanes_times(in & half, weights->in[0].fraction >> 32);
+        rki_lanes_add_term(&division, in >> RKI_HALF_BITS, weights->in[1]);
+        rki_lanes_add_term(&division, out & half, weights->out[0]);
+        rki_lanes_add_term(&division, out >> RKI_HALF_BITS, weights->out[1]);
+    }
+    const uint64_t piece = rki_low_bits(RKI_PIECE_BITS);
+    rki_lanes_add_term(&division, hash & piece, weights->hash[0]);
+    rki_lanes_add_term(&division, hash >> 2 * RKI_PIECE_BITS, weights->hash[2]);
+    rki_lanes_add_term(&division, hash >> RKI_PIECE_BITS & piece, weights->hash[1]);
 
-    const uint64_t fraction = factors->base.fraction;
-    const rki_lanes low = rki_lanes_times(hash, fraction);
-    const rki_lanes inner = rki_lanes_times(hash >> 32, fraction) + (low >> 32);
-    const rki_lanes outer = rki_lanes_times(hash, fraction >> 32) + (inner & UINT32_MAX);
-    const rki_lanes quotient =
-        rki_lanes_times(hash >> 32, fraction >> 32) + (inner >> 32) + (outer >> 32);
-    const rki_lanes scaled = rki_lanes_remainder(q, hash * factors->base.value, quotient * q,
-                                                 outer << 32 | (low & UINT32_MAX));
-
-    const rki_lanes room = q - change;
-    return rki_lanes_add_if_above(scaled - room, rki_lanes_splat(q), room, scaled);
+    /* The rest is as in rki_mod_remainder(). */
+    rki_lanes_add_product(&division.sum, division.estimate >> 32, -q, 32);
+    const rki_lanes rest = division.sum.low + (division.sum.high << 32);
+    return rki_lanes_add_if_above(rest, rki_lanes_splat(q), rest, division.estimate << 32);
 }
 
 /* Takes a hash that is reduced or came from here; rki_lanes_finish() reduces what it gives. */
-RKI_INLINE rki_lanes rki_lanes_roll(const struct rki_roll_factors *factors, rki_lanes hash,
+RKI_INLINE rki_lanes rki_lanes_roll(const struct rki_lane_weights *weights, rki_lanes hash,
                                     rki_lanes out, rki_lanes in)
 {
+    if (weights->method == RKI_LANE_SMALL) {
+        return rki_lanes_roll_small(weights, hash, out, in);
+    }
+    const uint64_t leaving = weights->out[0].value;
 #if RKI_LANES == 1
-    return rki_mod_roll(factors->modulus, hash, factors->base, factors->leaving.value,
-                        (uint32_t)out, (uint32_t)in);
+    return rki_mod_roll(weights->modulus, hash, weights->hash[0], leaving, (uint32_t)out,
+                        (uint32_t)in);
 #else
-    if (factors->modulus.kind == RKI_MODULUS_MERSENNE) {
-        return rki_lanes_roll_mersenne(factors, hash, out, in);
+    if (weights->method == RKI_LANE_MERSENNE) {
+        return rki_lanes_roll_mersenne(weights, hash, out, in);
     }
-    if (factors->modulus.kind == RKI_MODULUS_GENERAL) {
-        return rki_lanes_roll_general(factors, hash, out, in);
+    if (weights->method == RKI_LANE_GENERAL) {
+        return rki_lanes_roll_general(weights, hash, out, in);
     }
-    return hash * factors->base.value + (rki_lanes_times_word(out, factors->leaving.value) + in);
+    return hash * weights->hash[0].value +
+           (rki_lanes_times(out, leaving) + (rki_lanes_times(out, leaving >> 32) << 32) + in);
 #endif
 }
 
-RKI_INLINE rki_lanes rki_lanes_finish(struct rki_modulus q, rki_lanes hash)
+RKI_INLINE rki_lanes rki_lanes_finish(const struct rki_lane_weights *weights, rki_lanes hash)
 {
-    if (RKI_LANES == 1 || q.kind == RKI_MODULUS_GENERAL) {
-        return hash;
+    if (RKI_LANES > 1 && weights->method == RKI_LANE_POWER_OF_TWO) {
+        return hash & (weights->modulus.value - 1);
     }
-    if (q.kind == RKI_MODULUS_MERSENNE) {
-        return (hash + ((hash + 1) >> 61)) & RKI_M61;
-    }
-    return hash & (q.value - 1);
+    return RKI_LANES > 1 && weights->method == RKI_LANE_MERSENNE && weights->symbol_size == 1
+               ? rki_lanes_reduce_mersenne(hash)
+               : hash;
 }
 
 #endif

@@ -180,14 +180,12 @@ struct rki_roll_factors {
     struct rki_modulus modulus;
     struct rki_factor base, leaving;
     struct rki_factor one;
-    uint64_t shifted_base; /* base * 2^31, for vectors */
 };
 
 RKI_INLINE struct rki_roll_factors rki_roll_factors_for(struct rki_modulus q,
                                                         struct rki_factor base, uint64_t leaving)
 {
-    return (struct rki_roll_factors){q, base, rki_factor_for(q, leaving), rki_factor_for(q, 1),
-                                     rki_mod_multiply_add(q, UINT64_C(1) << 31, base.value, 0)};
+    return (struct rki_roll_factors){q, base, rki_factor_for(q, leaving), rki_factor_for(q, 1)};
 }
 
 /* Each term's estimate is short by less than its operand over 2^64; this keeps the sum under 1. */

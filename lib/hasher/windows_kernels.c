@@ -5,13 +5,40 @@
 /* Vectors in flight: enough to hide a roll's latency, and few enough to fit the registers. */
 enum { VECTORS = RKI_LANES == 2 ? 4 : 3, CHAINS = VECTORS * RKI_LANES };
 
-/* Takes the first symbol out of words that were loaded in the machine's byte order. */
-RKI_INLINE rki_lanes next_symbol(rki_lanes *words, size_t symbol_size)
+/* A symbol of each of the words, which were loaded in the machine's byte order. */
+RKI_INLINE rki_lanes symbol_of(rki_lanes words, size_t index, size_t symbol_size)
 {
+#ifdef RKI_HAVE_LANE_BYTES
+    if (symbol_size == 1) {
+        return rki_lanes_byte(words, index);
+    }
+#endif
     const size_t bits = 8 * symbol_size;
-    const rki_lanes symbol = RKI_BIG_ENDIAN ? *words >> (64 - bits) : *words & rki_low_bits(bits);
-    *words = RKI_BIG_ENDIAN ? *words << bits : *words >> bits;
-    return symbol;
+    return words >> (RKI_BIG_ENDIAN ? 64 - bits - index * bits : index * bits) & rki_low_bits(bits);
+}
+
+/* Lane i of words[v][w] becomes word w from the offset of chain v * RKI_LANES + i, for each w below
+ * `count` and RKI_LANES. Whole vectors and a transposition are much cheaper than gathers. */
+RKI_INLINE void load_words(rki_lanes words[VECTORS][RKI_LANES], const uint8_t *symbols,
+                           const size_t *offsets, size_t count)
+{
+    if (RKI_LANES > 1 && count < RKI_LANES) {
+        RKI_KEEP_ROLLED
+        for (size_t i = 0; i < count * VECTORS; i++) {
+            words[i % VECTORS][i / VECTORS] = rki_lanes_gather(
+                symbols + i / VECTORS * sizeof(uint64_t), offsets + i % VECTORS * RKI_LANES);
+        }
+        return;
+    }
+    RKI_UNROLL
+    for (size_t v = 0; v < VECTORS; v++) {
+        rki_lanes rows[RKI_LANES];
+        RKI_UNROLL
+        for (size_t lane = 0; lane < RKI_LANES; lane++) {
+            memcpy(&rows[lane], symbols + offsets[v * RKI_LANES + lane], sizeof rows[lane]);
+        }
+        rki_lanes_transpose(rows, words[v]);
+    }
 }
 
 RKI_INLINE void store_rows(uint8_t *hashes, const size_t *starts, const rki_lanes *rows)
@@ -28,11 +55,11 @@ RKI_INLINE void store_rows(uint8_t *hashes, const size_t *starts, const rki_lane
     }
 }
 
-RKI_INLINE void roll_as(enum rki_modulus_kind kind, struct rki_windows windows,
-                        const struct rki_chains *chains, uint8_t *output, size_t symbol_size)
+RKI_INLINE void roll_as(enum rki_lane_method method, size_t symbol_size, struct rki_windows windows,
+                        const struct rki_chains *chains, uint8_t *output)
 {
-    const struct rki_roll_factors factors =
-        rki_roll_factors_for(rki_modulus_as(kind, windows.polynomial->modulus),
+    const struct rki_lane_weights weights =
+        rki_lane_weights_for(method, symbol_size, windows.polynomial->modulus,
                              windows.polynomial->base, windows.leaving);
     const size_t per_word = sizeof(uint64_t) / symbol_size;
     size_t offsets[CHAINS];
@@ -42,26 +69,27 @@ RKI_INLINE void roll_as(enum rki_modulus_kind kind, struct rki_windows windows,
     rki_lanes hashes[VECTORS];
     memcpy(hashes, chains->hashes, sizeof hashes);
 
-    for (size_t at = 0; at < chains->length; at += RKI_CHAIN_STEP) {
+    rki_lanes outs[VECTORS][RKI_LANES];
+    rki_lanes ins[VECTORS][RKI_LANES];
+    const size_t length = chains->length;
+    for (size_t at = 0; at < length; at += RKI_CHAIN_STEP) {
         rki_lanes rows[VECTORS][RKI_CHAIN_STEP];
         for (size_t row = 0; row < RKI_CHAIN_STEP; row += per_word) {
-            const uint8_t *front = windows.symbols + (at + row) * symbol_size;
-            rki_lanes outs[VECTORS];
-            rki_lanes ins[VECTORS];
-            RKI_UNROLL
-            for (size_t v = 0; v < VECTORS; v++) {
-                outs[v] = rki_lanes_gather(front, offsets + v * RKI_LANES);
-                ins[v] =
-                    rki_lanes_gather(front + windows.width * symbol_size, offsets + v * RKI_LANES);
+            const size_t word = (at + row) / per_word % RKI_LANES;
+            if (word == 0) {
+                const uint8_t *front = windows.symbols + (at + row) * symbol_size;
+                const size_t words_left = (length - at - row) / per_word;
+                load_words(outs, front, offsets, words_left);
+                load_words(ins, front + windows.width * symbol_size, offsets, words_left);
             }
             RKI_KEEP_ROLLED
             for (size_t i = 0; i < per_word; i++) {
                 RKI_UNROLL
                 for (size_t v = 0; v < VECTORS; v++) {
-                    hashes[v] =
-                        rki_lanes_roll(&factors, hashes[v], next_symbol(&outs[v], symbol_size),
-                                       next_symbol(&ins[v], symbol_size));
-                    rows[v][row + i] = rki_lanes_finish(factors.modulus, hashes[v]);
+                    hashes[v] = rki_lanes_roll(&weights, hashes[v],
+                                               symbol_of(outs[v][word], i, symbol_size),
+                                               symbol_of(ins[v][word], i, symbol_size));
+                    rows[v][row + i] = rki_lanes_finish(&weights, hashes[v]);
                 }
             }
         }
@@ -73,14 +101,35 @@ RKI_INLINE void roll_as(enum rki_modulus_kind kind, struct rki_windows windows,
     }
 }
 
+/* Each is a function apart, as an unoptimised build would add up their stack frames. */
+#define DEFINE_ROLL(name, method, symbol_size)                                      \
+    static RKI_NOINLINE void name(const struct rki_windows *windows,                \
+                                  const struct rki_chains *chains, uint8_t *output) \
+    {                                                                               \
+        roll_as(method, symbol_size, *windows, chains, output);                     \
+    }
+
+DEFINE_ROLL(roll_mersenne, RKI_LANE_MERSENNE, 1)
+DEFINE_ROLL(roll_mersenne_u32, RKI_LANE_MERSENNE, sizeof(uint32_t))
+DEFINE_ROLL(roll_power_of_two, RKI_LANE_POWER_OF_TWO, 1)
+DEFINE_ROLL(roll_power_of_two_u32, RKI_LANE_POWER_OF_TWO, sizeof(uint32_t))
+DEFINE_ROLL(roll_small, RKI_LANE_SMALL, 1)
+DEFINE_ROLL(roll_general, RKI_LANE_GENERAL, 1)
+DEFINE_ROLL(roll_general_u32, RKI_LANE_GENERAL, sizeof(uint32_t))
+
 static void roll(const struct rki_windows *windows, const struct rki_chains *chains,
                  uint8_t *output)
 {
-    const enum rki_modulus_kind kind = windows->polynomial->modulus.kind;
-    if (windows->type == RKI_SYMBOL_U32) {
-        RKI_FOR_KIND(kind, roll_as, *windows, chains, output, sizeof(uint32_t));
+    const struct rki_modulus q = windows->polynomial->modulus;
+    const bool u32 = windows->type == RKI_SYMBOL_U32;
+    if (q.kind == RKI_MODULUS_MERSENNE) {
+        (u32 ? roll_mersenne_u32 : roll_mersenne)(windows, chains, output);
+    } else if (q.kind == RKI_MODULUS_POWER_OF_TWO) {
+        (u32 ? roll_power_of_two_u32 : roll_power_of_two)(windows, chains, output);
+    } else if (u32) {
+        roll_general_u32(windows, chains, output);
     } else {
-        RKI_FOR_KIND(kind, roll_as, *windows, chains, output, 1);
+        (q.value <= RKI_MAX_SMALL_MODULUS ? roll_small : roll_general)(windows, chains, output);
     }
 }
 

@@ -186,6 +186,13 @@ RKI_INLINE rki_lanes rki_lanes_multiply_halves(rki_lanes a, rki_lanes b)
     return (rki_lanes)_mm512_mul_epu32((rki_vec)a, (rki_vec)b);
 }
 
+#define RKI_HAVE_LANE_BYTES 1
+RKI_INLINE rki_lanes rki_lanes_byte(rki_lanes lanes, size_t index)
+{
+    const rki_lanes firsts = (rki_lanes){0, 8, 0, 8, 0, 8, 0, 8} | UINT64_MAX << 8;
+    return (rki_lanes)_mm512_shuffle_epi8((rki_vec)lanes, (rki_vec)(firsts + index));
+}
+
 RKI_INLINE rki_lanes rki_lanes_add_if_above(rki_lanes value, rki_lanes addend, rki_lanes a,
                                             rki_lanes b)
 {

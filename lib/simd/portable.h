@@ -138,6 +138,9 @@ RKI_INLINE rki_lanes rki_lanes_multiply_halves(rki_lanes a, rki_lanes b)
     return (a & UINT32_MAX) * (b & UINT32_MAX);
 }
 
+/* Instruction sets that can do it in one step define RKI_HAVE_LANE_BYTES, and
+ * rki_lanes_byte(lanes, index): that byte of each lane, counted from the lowest. */
+
 /* `value`, plus `addend` in the lanes where a > b. */
 RKI_INLINE rki_lanes rki_lanes_add_if_above(rki_lanes value, rki_lanes addend, rki_lanes a,
                                             rki_lanes b)

@@ -58,9 +58,8 @@ END_TEST
 START_TEST(detection_agrees_with_the_compiler)
 {
     const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
-    const bool avx512 = __builtin_cpu_supports("avx512vbmi2") &&
-                        __builtin_cpu_supports("avx512ifma") &&
-                        __builtin_cpu_supports("avx512vnni");
+    const bool avx512 =
+        __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512vnni");
     ck_assert_str_eq(chosen_under(NULL), avx512 ? "avx512" : avx2 ? "avx2" : "sse2");
 }
 END_TEST

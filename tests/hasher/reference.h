@@ -15,6 +15,8 @@ static const uint64_t MODULI[] = {
     65536,
     1000000007,
     0x7fffffff,
+    0xfffffe01,
+    0xfffffe02,
     0xffffffff,
     0x100000000,
     0x100000001,
