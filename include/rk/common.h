@@ -4,6 +4,9 @@
  *
  * Matches are ordered by their start in a, then by their start in b. The two texts may overlap or
  * be one buffer. Each may hold up to 2^32 - 1 bytes, or PTRDIFF_MAX where that is less.
+ *
+ * Answers are always exact. Expected times are over secrets that the process draws, and hold for
+ * texts chosen without knowledge of them, as far as fingerprints of 61 bits can tell windows apart.
  */
 #ifndef RK_COMMON_H
 #define RK_COMMON_H
@@ -24,7 +27,7 @@ typedef struct rk_common_match {
 /**
  * @brief Find the first shared substring of a given length.
  *
- * The expected time is linear in the two texts, whatever they hold.
+ * The expected time is linear in the two texts, however repetitive they are.
  *
  * @param a The first text.
  * @param a_len Its length.
@@ -86,7 +89,7 @@ RK_API void rk_common_free(rk_common *common);
 /**
  * @brief Get the size of an index.
  * @param common The index.
- * @return The heap bytes that it holds, which include neither the text nor any cursor.
+ * @return The heap bytes that it asked for, which include neither the text nor any cursor.
  */
 RK_API size_t rk_common_memory(const rk_common *common);
 

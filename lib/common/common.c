@@ -1,7 +1,11 @@
 /* The public calls: they check their arguments, own the objects' memory, and pick a method. */
 #include "common/best.h"
 #include "common/cursor.h"
+#include "common/dot_plot.h"
 #include "core/alloc.h"
+
+/* `find` tries so many starts of a short a first, if they are under a quarter of the work. */
+enum { HEAD_STARTS = 8, HEAD_SHARE = 4 };
 
 static rk_status check_text(struct rki_text text, uint32_t flags)
 {
@@ -30,6 +34,14 @@ static bool folds(uint32_t flags)
     return (flags & RK_IGNORE_CASE) != 0;
 }
 
+static rk_status plot(struct rki_text a, struct rki_text b, size_t least, size_t most,
+                      uint32_t flags, rk_common_match *match)
+{
+    return rki_dot_plot_kernels()->best(a, b, least, most, folds(flags), match)
+               ? RK_STATUS_OK
+               : RK_STATUS_NOT_FOUND;
+}
+
 rk_status rk_common_find(const void *a, size_t a_len, const void *b, size_t b_len, size_t length,
                          uint32_t flags, rk_common_match *match)
 {
@@ -45,7 +57,15 @@ rk_status rk_common_find(const void *a, size_t a_len, const void *b, size_t b_le
     if (length > rki_min(a_len, b_len)) {
         return RK_STATUS_NOT_FOUND;
     }
-    return rki_best_first(a_text, b_text, length, folds(flags), match);
+    if (!rki_dot_plot_fits(a_text, b_text)) {
+        return rki_best_first(a_text, b_text, length, folds(flags), match);
+    }
+    const struct rki_text head = {a, length - 1 + HEAD_STARTS};
+    if (head.len <= a_len / HEAD_SHARE &&
+        plot(head, b_text, length, length, flags, match) == RK_STATUS_OK) {
+        return RK_STATUS_OK;
+    }
+    return plot(a_text, b_text, length, length, flags, match);
 }
 
 rk_status rk_common_longest(const void *a, size_t a_len, const void *b, size_t b_len,
@@ -60,7 +80,9 @@ rk_status rk_common_longest(const void *a, size_t a_len, const void *b, size_t b
     if (a_len == 0 || b_len == 0) {
         return RK_STATUS_NOT_FOUND;
     }
-    return rki_best_longest(a_text, b_text, folds(flags), match);
+    return rki_dot_plot_fits(a_text, b_text)
+               ? plot(a_text, b_text, 1, rki_min(a_len, b_len), flags, match)
+               : rki_best_longest(a_text, b_text, folds(flags), match);
 }
 
 rk_status rk_common_new(rk_common **out, const void *b, size_t b_len, size_t min_length,
@@ -94,7 +116,7 @@ void rk_common_free(rk_common *common)
 {
     if (common != NULL) {
         rki_index_destroy(common);
-        free(common);
+        rki_free(common);
     }
 }
 
@@ -135,6 +157,6 @@ void rk_common_cursor_free(rk_common_cursor *cursor)
 {
     if (cursor != NULL) {
         rki_matches_destroy(cursor);
-        free(cursor);
+        rki_free(cursor);
     }
 }

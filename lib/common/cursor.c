@@ -116,7 +116,7 @@ static bool build_window_index(rk_common_cursor *cursor, enum rki_coverage cover
     cursor->own_window_index =
         rki_window_index_new(index->b, index->min_length, index->base, index->fold,
                              marks.words != NULL ? &marks : NULL, &cursor->a);
-    free(marks.words);
+    rki_free(marks.words);
     if (cursor->own_window_index == NULL) {
         return false;
     }
@@ -339,7 +339,7 @@ void rki_matches_init(rk_common_cursor *cursor, const rk_common *common, struct 
 
 void rki_matches_destroy(rk_common_cursor *cursor)
 {
-    free(cursor->queue.keys);
+    rki_free(cursor->queue.keys);
     rki_window_index_free(cursor->own_window_index);
     rki_extender_destroy(&cursor->extender);
 }

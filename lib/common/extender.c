@@ -81,6 +81,6 @@ void rki_extender_rewind(struct rki_extender *extender)
 
 void rki_extender_destroy(struct rki_extender *extender)
 {
-    free(extender->run_ends);
+    rki_free(extender->run_ends);
     rki_lce_destroy(&extender->lce);
 }

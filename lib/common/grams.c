@@ -1,11 +1,10 @@
 #include "common/grams.h"
 
-enum {
-    WORD = 7, /* the bytes that fit a coefficient */
-    /* Up to here a gram's own few products are quicker than a step of the rolling hash. */
-    MAX_NARROW_WIDTH = 3 * WORD,
-    PAIR = 16
-};
+#include "hasher/pairs.h"
+#include "hasher/words.h"
+
+/* Up to here a gram's own few products are quicker than a step of the rolling hash. */
+enum { MAX_NARROW_WIDTH = 3 * RKI_COEFFICIENT_BYTES };
 
 static enum rki_gram_method method_for(const struct rki_sampling *sampling)
 {
@@ -59,55 +58,16 @@ struct rki_grams rki_grams_within(const struct rki_gram_hasher *hasher, struct r
     return grams;
 }
 
-/* The hashes of similar grams lie in arithmetic progressions, which would clump in a table. */
-RKI_INLINE uint64_t scatter(uint64_t hash)
-{
-    return (hash ^ hash >> 30) * UINT64_C(0x9e3779b97f4a7c15);
-}
-
-/* The last word ends with the gram, and may overlap the one before it. */
-RKI_INLINE uint64_t hash_words(const uint64_t *powers, const uint8_t *gram, size_t width,
-                               size_t words, bool fold)
-{
-    const uint64_t last = words == 1 ? rki_load_up_to_8(gram, rki_min(width, WORD))
-                                     : rki_load64(gram + width - 8) >> 8;
-    uint64_t sum = rki_m61_multiply_lazy(rki_fold64_if(last, fold), powers[0]);
-    RKI_UNROLL
-    for (size_t i = 1; i < words; i++) {
-        const uint64_t word = rki_load64(gram + (i - 1) * WORD) & (UINT64_MAX >> 8);
-        sum += rki_m61_multiply_lazy(rki_fold64_if(word, fold), powers[i]);
-    }
-    return scatter(sum);
-}
-
-/* Likewise for the last pair of words. Setting the case bit of every byte is a cheap fold that
- * merges a few more bytes, which a filter may do. */
-RKI_INLINE uint64_t hash_pairs(const uint64_t *keys, const uint8_t *gram, size_t width,
-                               size_t pairs, bool fold)
-{
-    const uint64_t case_bits = fold ? RKI_EVERY_BYTE(RKI_CASE_BIT) : 0;
-    struct rki_wide sum = {0, 0};
-    RKI_UNROLL
-    for (size_t i = 0; i < pairs; i++) {
-        const uint8_t *pair = gram + (i + 1 < pairs ? i * PAIR : width - PAIR);
-        const struct rki_wide product =
-            rki_multiply_wide((rki_load64(pair) | case_bits) + keys[2 * i],
-                              (rki_load64(pair + 8) | case_bits) + keys[2 * i + 1]);
-        sum = rki_add_wide(sum, product);
-    }
-    return sum.low ^ sum.high;
-}
-
 /* One of `words` and `pairs` is 0. */
 RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_t count,
                            uint64_t *restrict fingerprints, size_t words, size_t pairs, bool fold)
 {
     const struct rki_gram_hasher *hasher = grams->hasher;
-    const uint64_t *powers = hasher->polynomial.powers + 1;
+    const uint64_t *powers = hasher->polynomial.powers;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
-        fingerprints[i] = words != 0 ? hash_words(powers, gram, hasher->width, words, fold)
-                                     : hash_pairs(powers, gram, hasher->width, pairs, fold);
+        fingerprints[i] = words != 0 ? rki_hash_words(powers, gram, hasher->width, words, fold)
+                                     : rki_hash_pairs(powers + 1, gram, hasher->width, pairs, fold);
     }
 }
 
@@ -129,11 +89,11 @@ RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t coun
     const uint8_t *out = grams->text.bytes + position;
     const uint8_t *in = out + grams->hasher->width;
     uint64_t rolled = grams->rolled;
-    fingerprints[0] = scatter(rolled);
+    fingerprints[0] = rolled;
     for (size_t i = 1; i < count; i++) {
         rolled =
             rki_roll(roller, rolled, rki_fold_if(out[i - 1], fold), rki_fold_if(in[i - 1], fold));
-        fingerprints[i] = scatter(rki_m61_reduce(rolled));
+        fingerprints[i] = rki_m61_reduce(rolled);
     }
     grams->rolled = rki_m61_reduce(rolled);
     grams->rolled_to = position + count - 1;
@@ -144,7 +104,7 @@ static void stride_grams(struct rki_grams *grams, size_t position, size_t count,
 {
     for (size_t i = 0; i < count; i++) {
         roll_to(grams, position + i * grams->stride);
-        fingerprints[i] = scatter(grams->rolled);
+        fingerprints[i] = grams->rolled;
     }
 }
 
@@ -152,14 +112,14 @@ RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, si
                                     uint64_t *fingerprints, bool fold)
 {
     const size_t width = grams->hasher->width;
-    const size_t pairs = (width + PAIR - 1) / PAIR;
+    const size_t pairs = (width + RKI_PAIR_BYTES - 1) / RKI_PAIR_BYTES;
     if (grams->hasher->method == RKI_GRAM_ROLLED && grams->stride == 1) {
         roll_grams(grams, position, count, fingerprints, fold);
     } else if (grams->hasher->method == RKI_GRAM_ROLLED) {
         stride_grams(grams, position, count, fingerprints);
-    } else if (width <= WORD) {
+    } else if (width <= RKI_COEFFICIENT_BYTES) {
         hash_grams(grams, position, count, fingerprints, 1, 0, fold);
-    } else if (width <= 2 * (size_t)WORD) {
+    } else if (width <= 2 * (size_t)RKI_COEFFICIENT_BYTES) {
         hash_grams(grams, position, count, fingerprints, 2, 0, fold);
     } else if (width <= MAX_NARROW_WIDTH) {
         hash_grams(grams, position, count, fingerprints, 3, 0, fold);
@@ -168,7 +128,8 @@ RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, si
     } else if (pairs == 3) {
         hash_grams(grams, position, count, fingerprints, 0, 3, fold);
     } else {
-        hash_grams(grams, position, count, fingerprints, 0, RKI_MAX_SAMPLED_WIDTH / PAIR, fold);
+        hash_grams(grams, position, count, fingerprints, 0, RKI_MAX_SAMPLED_WIDTH / RKI_PAIR_BYTES,
+                   fold);
     }
 }
 

@@ -50,7 +50,7 @@ static void name_chunks(const struct rki_lce_level *level, struct rki_table *tab
             fingerprints[rows] = windows[row_offset(rows) * size];
             firsts[rows] = (uint32_t)(start + row_offset(rows));
         }
-        rki_table_group(table, fingerprints, firsts, rows);
+        (void)rki_table_group(table, fingerprints, firsts, rows);
         for (size_t row = 0; row < rows; row++) {
             const size_t cut = start + row_offset(row);
             const bool same =
@@ -83,7 +83,7 @@ bool rki_lce_init(struct rki_lce *lce, struct rki_text text, uint64_t base, bool
 void rki_lce_destroy(struct rki_lce *lce)
 {
     for (size_t i = 0; i < RKI_LCE_LEVELS; i++) {
-        free(lce->levels[i].names);
+        rki_free(lce->levels[i].names);
         lce->levels[i].names = NULL;
     }
 }

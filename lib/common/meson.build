@@ -14,3 +14,4 @@ sources += files(
   'table.c',
   'window_index.c',
 )
+kernel_sources += files('dot_plot_kernels.c')

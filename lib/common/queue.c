@@ -16,7 +16,7 @@ static bool grow(struct rki_queue *queue)
     if (queue->count != 0) {
         memcpy(keys, queue->keys, queue->count * sizeof *keys);
     }
-    free(queue->keys);
+    rki_free(queue->keys);
     queue->keys = keys;
     queue->capacity = capacity;
     return true;

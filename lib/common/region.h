@@ -12,13 +12,13 @@ struct rki_marks {
     size_t word_count;
 };
 
-/* The numbers of its blocks, ascending. Dispose of it with free(blocks). */
+/* The numbers of its blocks, ascending. Dispose of it with rki_free(blocks). */
 struct rki_region {
     uint32_t *blocks;
     size_t count;
 };
 
-/* Dispose of it with free(words). */
+/* Dispose of it with rki_free(words). */
 bool rki_marks_init(struct rki_marks *marks, size_t text_len);
 
 /* Adds the positions from `first` to `last`, both included. */

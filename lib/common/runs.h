@@ -10,7 +10,7 @@
 /* How far, up to `limit`, the text from `position` on continues a run; 0 if less than a block. */
 size_t rki_run_length(struct rki_text text, size_t position, size_t limit, bool fold);
 
-/* For each block, its start plus the run's length there. NULL for lack of memory; free() it. */
+/* For each block, its start plus the run's length there. NULL for lack of memory; rki_free() it. */
 uint32_t *rki_run_ends(struct rki_text text, bool fold);
 
 /*

@@ -23,6 +23,7 @@
 #include "common/runs.h"
 #include "common/table.h"
 #include "core/alloc.h"
+#include "hasher/mix.h"
 
 enum {
     /* Bytes to be streamed for each unit of cost spent on whole groups, and on guesses. Higher
@@ -133,7 +134,8 @@ static void guess(struct sweep *sweep, size_t streamed, uint32_t entry)
     sweep->guessed_end = streamed + right;
 }
 
-/* Marks the group's entries, and returns one of them, picked evenly by the secret base. */
+/* Marks the group's entries, and returns one of them to guess first. Any would do for the bounds;
+ * one that varies with the base and the length keeps a text's order from misleading every sweep. */
 static uint32_t mark_group(struct sweep *sweep, uint32_t first)
 {
     uint32_t picked = first;
@@ -141,7 +143,7 @@ static uint32_t mark_group(struct sweep *sweep, uint32_t first)
     for (uint32_t entry = first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
         const size_t seed = rki_gram_position(&sweep->indexed, entry);
         rki_mark(&sweep->indexed_marks, rki_earliest_start(&sweep->sampling, seed), seed);
-        const uint64_t draw = (entry + (uint64_t)sweep->length) * sweep->query->base * 8;
+        const uint64_t draw = rki_mix_rank(entry + (uint64_t)sweep->length, sweep->query->base);
         picked = draw < lowest ? entry : picked;
         lowest = draw < lowest ? draw : lowest;
     }
@@ -302,16 +304,16 @@ RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rk
 static void destroy(struct sweep *sweep)
 {
     rki_table_destroy(&sweep->table);
-    free(sweep->uncopied.blocks);
-    free(sweep->guesses);
-    free(sweep->indexed_marks.words);
-    free(sweep->streamed_marks.words);
+    rki_free(sweep->uncopied.blocks);
+    rki_free(sweep->guesses);
+    rki_free(sweep->indexed_marks.words);
+    rki_free(sweep->streamed_marks.words);
 }
 
 void rki_query_drop_regions(struct rki_query *query)
 {
-    free(query->indexed_region.blocks);
-    free(query->streamed_region.blocks);
+    rki_free(query->indexed_region.blocks);
+    rki_free(query->streamed_region.blocks);
     query->indexed_region = query->streamed_region = (struct rki_region){NULL, 0};
 }
 

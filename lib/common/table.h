@@ -1,17 +1,33 @@
 /*
- * A hash table that groups entries by fingerprint.
+ * A hash table that groups entries by fingerprint, with linear probing over buckets of 8 slots.
  *
- * Half of a fingerprint picks a bucket, and the other half, its signature, names the group there.
- * A group takes one slot however many entries it has, so repeats never lengthen a search.
+ * A fingerprint becomes a code (see hasher/table_code.h), whose high half picks its home bucket and
+ * whose low half, the signature, names the group there. A group takes one slot however many entries
+ * it has, so repeats never lengthen a search.
+ *
+ * A search takes constant time. With quick codes it visits at most RKI_PROBE_LIMIT buckets. If a
+ * group finds no room within that, the table is built once more, with scattered codes and no limit.
+ * Then the time is an expected one. At most two thirds of the slots are taken, so a search passes k
+ * buckets only if a stretch of about k near its home is the home of far more groups than expected.
+ * Each doubling of k has a fixed number of such stretches to consider. Any five homes being
+ * independent, the fourth moment makes each so full with a probability of O(1 / k^2), and the sum
+ * of k / k^2 over the doublings is O(1).
+ *
+ * Different fingerprints share a group only if their searches meet and, which is independent of
+ * that, their 32-bit signatures agree. Callers compare bytes, so that costs only time.
  */
 #ifndef RKI_COMMON_TABLE_H
 #define RKI_COMMON_TABLE_H
 
 #include "common/grams.h"
+#include "hasher/table_code.h"
 
 /* A gram with more samples than this in the indexed text is frequent: its seeds could outnumber the
  * bytes, so they are not tried one by one. */
 enum { RKI_MAX_FREQUENCY = 16 };
+
+/* Twice what random codes need in the largest table. */
+enum { RKI_PROBE_LIMIT = 64 };
 
 struct rki_slot;
 
@@ -22,6 +38,8 @@ struct rki_table {
     size_t bucket_count;
     uint32_t *next; /* for each entry, the next higher one of its group, or RKI_NONE */
     size_t entry_count;
+    bool scattered; /* which kind of code it has */
+    struct rki_code_keys keys;
 };
 
 /* A streamed gram whose fingerprint is in the table. */
@@ -30,12 +48,13 @@ struct rki_hit {
     uint32_t first; /* the group's lowest entry */
 };
 
-/* An empty table with room for so many groups and entries. All the functions that return false
- * do so for lack of memory, and leave the table safe to destroy. */
+/* An empty table of scattered codes, with room for so many groups and entries. This and
+ * rki_table_build() return false for lack of memory, and leave the table safe to destroy. */
 bool rki_table_init(struct rki_table *table, size_t groups, size_t entries);
 
-/* Replaces each of up to RKI_BATCH entries by the first one ever given with its fingerprint. */
-void rki_table_group(struct rki_table *table, const uint64_t *fingerprints, uint32_t *entries,
+/* Replaces each entry by the first one ever given with its fingerprint, and overwrites the
+ * fingerprints. False if a group found no room, which only quick codes allow. */
+bool rki_table_group(struct rki_table *table, uint64_t *fingerprints, uint32_t *entries,
                      size_t count);
 
 /* A table of all the grams. If `wanted` is not NULL, only those that it has too can be found, and

@@ -52,10 +52,10 @@ struct rki_window_index *rki_window_index_new(struct rki_text b, size_t length, 
 void rki_window_index_free(struct rki_window_index *index)
 {
     if (index != NULL) {
-        free(index->region.blocks);
+        rki_free(index->region.blocks);
         rki_table_destroy(&index->table);
-        free(index->skip);
-        free(index);
+        rki_free(index->skip);
+        rki_free(index);
     }
 }
 

@@ -79,7 +79,7 @@ rk_status rk_hasher_copy(rk_hasher **out, const rk_hasher *hasher)
 
 void rk_hasher_free(rk_hasher *hasher)
 {
-    free(hasher);
+    rki_free(hasher);
 }
 
 enum move { APPEND, PREPEND, SKIP, POP, SLIDE, SLIDE_BACK };

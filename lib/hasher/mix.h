@@ -14,4 +14,10 @@
 /* Odd, and unrelated to the first: for a second word, or a second hash of the same one. */
 #define RKI_SECOND_MULTIPLIER UINT64_C(0xd6e8feb86659fd93)
 
+/* Puts values in an order that depends on a seed of 61 bits. */
+static inline uint64_t rki_mix_rank(uint64_t value, uint64_t seed)
+{
+    return value * (seed << 3);
+}
+
 #endif

@@ -4,13 +4,14 @@
 
 #include "core/os.h"
 #include "hasher/polynomial.h"
+#include "hasher/table_code.h"
 #include "hasher/universal.h"
 
 /* From here on, hashing in groups repays the powers that it must compute first. */
 enum { GROUPED_MIN_LEN = 20 };
 
 /* 0 until drawn. */
-static _Atomic uint64_t secret_base, secret_multiplier;
+static _Atomic uint64_t secret_base, secret_multiplier, secret_high_word, secret_scatter_keys[5];
 
 uint64_t rki_base_from_entropy(uint64_t bits)
 {
@@ -20,6 +21,11 @@ uint64_t rki_base_from_entropy(uint64_t bits)
 static uint64_t odd_from_entropy(uint64_t bits)
 {
     return bits | 1;
+}
+
+static uint64_t word_from_entropy(uint64_t bits)
+{
+    return bits != 0 ? bits : 1;
 }
 
 /* Racing first calls all return the value that was stored first. */
@@ -45,6 +51,17 @@ uint64_t rki_secret_base(void)
 uint64_t rki_secret_multiplier(void)
 {
     return secret(&secret_multiplier, odd_from_entropy);
+}
+
+struct rki_code_keys rki_secret_code_keys(void)
+{
+    uint64_t keys[RKI_COUNT_OF(secret_scatter_keys)];
+    for (size_t i = 0; i < RKI_COUNT_OF(keys); i++) {
+        keys[i] = secret(&secret_scatter_keys[i], rki_base_from_entropy);
+    }
+    return (struct rki_code_keys){
+        {rki_secret_multiplier(), secret(&secret_high_word, word_from_entropy)},
+        {keys[0], keys[1], keys[2], keys[3], keys[4]}};
 }
 
 void rki_secret_base_override(uint64_t base)

@@ -1,7 +1,8 @@
 /*
- * The fingerprint on which the searches' time bounds rest: the hasher's polynomial modulo
- * 2^61 - 1, under a base that is secret to the process. Two different strings of n bytes collide
- * with a probability below n / 2^61, however they were chosen.
+ * CARRIES A BOUND: the fingerprint of the searches' fallbacks. It is the hasher's polynomial modulo
+ * 2^61 - 1, under a base that is secret to the process. The difference of two strings of n bytes
+ * has at most n - 1 roots, so if they were chosen without knowledge of the base, they collide with
+ * a probability of about n / 2^61 at most. That holds for whole values, not for some of their bits.
  */
 #ifndef RKI_HASHER_ROLLING_H
 #define RKI_HASHER_ROLLING_H

@@ -1,5 +1,6 @@
 /*
- * BOUND. From a fingerprint to a bucket of a table: multiply-shift hashing under a second secret.
+ * CARRIES A BOUND. From a fingerprint to a bucket of a table: multiply-shift hashing under a second
+ * secret.
  *
  * Distinct fingerprints can still be close together, so their own bits must not pick the bucket.
  * Let x - y be 2^z times an odd number, and `a` a random odd word. Then a(x - y) mod 2^64 is

@@ -1,5 +1,7 @@
 /* Each fallback is reached and stays exact, also under bases that make collisions common. */
+#include "common/best.h"
 #include "common/cursor.h"
+#include "common/dot_plot.h"
 #include "common/reference.h"
 
 /* 0 draws a secret one. Under 1 a hash is a sum, and under -1 an alternating sum. */
@@ -146,6 +148,51 @@ START_TEST(collisions_never_change_an_answer)
 }
 END_TEST
 
+/* The public calls give these pairs to the dot plot. */
+START_TEST(sweeps_are_exact_on_short_texts)
+{
+    uint64_t seed = 9;
+    rki_secret_base_override(bases[_i]);
+    for (size_t round = 0; round < 1000; round++) {
+        struct pair pair = pair_random((enum text_kind)(round % TEXT_KINDS), 100, &seed);
+        const struct rki_text a = {pair.a, pair.a_len};
+        const struct rki_text b = {pair.b, pair.b_len};
+        const size_t length = 1 + random_below(&seed, rki_min(a.len, b.len));
+        rk_common_match longest;
+        const struct match_list list = brute_force(&pair, length, &longest);
+        rk_common_match found = {0, 0, 0};
+        rk_status status = rki_best_longest(a, b, pair.flags != 0, &found);
+        require_answer("longest", status, found, longest);
+        found = (rk_common_match){0, 0, 0};
+        status = rki_best_first(a, b, length, pair.flags != 0, &found);
+        require_answer("find", status, found, first_of(list, length));
+        free(list.matches);
+        pair_free(&pair);
+    }
+}
+END_TEST
+
+START_TEST(the_largest_dot_plots_and_the_next_sizes_are_exact)
+{
+    static const size_t b_lens[] = {1, 7, 8, 63, 64, 255, 256, 399, 4096, 10239};
+    const size_t b_len = b_lens[_i];
+    const size_t most = rki_dot_plot_kernels()->max_bytes / (b_len / 8 + 1);
+    uint64_t seed = 10;
+    for (size_t round = 0; round < 2 * TEXT_KINDS; round++) {
+        const size_t a_len = most + round % 2;
+        ck_assert(rki_dot_plot_fits((struct rki_text){NULL, a_len},
+                                    (struct rki_text){NULL, b_len}) == (a_len == most));
+        struct pair pair = pair_new(a_len, b_len, 0, GUARD_AFTER);
+        text_fill(pair.a, a_len, (enum text_kind)(round / 2), &seed);
+        text_fill(pair.b, b_len, (enum text_kind)(round / 2), &seed);
+        const size_t tail = 1 + random_below(&seed, rki_min(a_len, b_len));
+        memcpy(pair.a + a_len - tail, pair.b + b_len - tail, tail);
+        verify_pair(&pair, tail, 1000, NULL);
+        pair_free(&pair);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     const int count = (int)COUNT_OF(bases);
@@ -158,4 +205,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, near_misses_give_nothing, 0, count);
     tcase_add_loop_test(tests, graded_runs_are_ranked, 0, count);
     tcase_add_loop_test(tests, collisions_never_change_an_answer, 0, 2 * TEXT_KINDS);
+    tcase_add_loop_test(tests, sweeps_are_exact_on_short_texts, 0, count);
+    tcase_add_loop_test(tests, the_largest_dot_plots_and_the_next_sizes_are_exact, 0, 10);
 }

@@ -94,19 +94,92 @@ START_TEST(a_weak_base_collides_where_a_secret_one_does_not)
 }
 END_TEST
 
+static size_t longest_run_of_full_buckets(const struct rki_table *table)
+{
+    size_t longest = 0;
+    for (size_t bucket = 0, run = 0; bucket < table->bucket_count; bucket++) {
+        run = (table->tags[bucket] >> 56 & 0x7f) != 0 ? run + 1 : 0;
+        longest = rki_max(longest, run);
+    }
+    return longest;
+}
+
+/* Consecutive grams must leave quick codes in use (0). Grams picked for their quick codes (1, 2)
+ * would fill 500 buckets in a row, and must not. */
+START_TEST(chosen_fingerprints_do_not_cluster)
+{
+    enum { COUNT = 4000, WIDTH = 7 };
+    static uint8_t text[COUNT * WIDTH + 1];
+    const struct rki_code_keys keys = rki_secret_code_keys();
+    const struct rki_sampling sampling = rki_sampling_all(WIDTH);
+    struct rki_gram_hasher hasher;
+    rki_gram_hasher_init(&hasher, &sampling, RK_DEFAULT_BASE, false);
+    uint64_t number = 0;
+    for (uint8_t *gram = text; gram < text + COUNT * WIDTH; gram += WIDTH) {
+        do {
+            rki_store64(gram, ++number);
+        } while (_i != 0 && rki_quick_code(&keys, fingerprint_at(&hasher, gram)) >> 56 != 0);
+    }
+    struct rki_grams grams = rki_grams_every(&hasher, (struct rki_text){text, sizeof text}, WIDTH);
+    struct rki_table table;
+    ck_assert(rki_table_build(&table, grams, _i == 2 ? &grams : NULL));
+    ck_assert(table.scattered == (_i != 0));
+    ck_assert_uint_lt(longest_run_of_full_buckets(&table), 100);
+    for (size_t entry = 0; entry < COUNT; entry++) {
+        struct rki_hit hit;
+        REQUIRE(rki_table_look_up(&table, &grams, entry, 1, &hit) == 1, "gram %zu is lost", entry);
+        while (hit.first < entry) {
+            hit.first = table.next[hit.first];
+        }
+        REQUIRE(hit.first == entry, "gram %zu is not in its group", entry);
+    }
+    rki_table_destroy(&table);
+}
+END_TEST
+
+/* A table in which the fingerprint from with_code() has the code asked for. */
+static struct rki_table transparent_table(size_t groups)
+{
+    struct rki_table table;
+    ck_assert(rki_table_init(&table, groups, 0));
+    table.scattered = false;
+    table.keys.multiplier = (struct rki_wide){1, 1};
+    return table;
+}
+
+static uint64_t with_code(const struct rki_table *table, uint64_t code)
+{
+    const uint64_t fingerprint = code ^ code >> 30 ^ code >> 60;
+    REQUIRE(rki_quick_code(&table->keys, fingerprint) == code, "the code is another");
+    return fingerprint;
+}
+
+START_TEST(a_group_is_refused_only_past_the_probe_limit)
+{
+    enum { ROOM = 8 * RKI_PROBE_LIMIT };
+    struct rki_table table = transparent_table(2 * ROOM);
+    for (uint32_t i = 0; i <= ROOM; i++) {
+        uint64_t fingerprint = with_code(&table, i);
+        uint32_t entry = i;
+        REQUIRE(rki_table_group(&table, &fingerprint, &entry, 1) == (i < ROOM), "group %u",
+                (unsigned)i);
+    }
+    rki_table_destroy(&table);
+}
+END_TEST
+
 START_TEST(a_table_wraps_round_from_its_last_bucket)
 {
     enum { COUNT = 100 };
-    struct rki_table table;
-    ck_assert(rki_table_init(&table, COUNT, 0));
+    struct rki_table table = transparent_table(COUNT);
     for (uint32_t round = 0; round < 2; round++) {
         uint64_t fingerprints[COUNT];
         uint32_t entries[COUNT];
         for (uint32_t i = 0; i < COUNT; i++) {
-            fingerprints[i] = UINT64_MAX << 32 | i * 0x1040;
+            fingerprints[i] = with_code(&table, UINT64_MAX << 32 | i * 0x1040);
             entries[i] = round * COUNT + i;
         }
-        rki_table_group(&table, fingerprints, entries, COUNT);
+        ck_assert(rki_table_group(&table, fingerprints, entries, COUNT));
         for (uint32_t i = 0; i < COUNT; i++) {
             REQUIRE(entries[i] == i, "entry %u in round %u", (unsigned)i, (unsigned)round);
         }
@@ -119,13 +192,15 @@ END_TEST
 START_TEST(an_overflow_joins_the_group_with_its_signature)
 {
     enum { FULL = 8, SIGNATURE = 0x1234 };
-    struct rki_table table;
-    ck_assert(rki_table_init(&table, 100, 0));
+    struct rki_table table = transparent_table(100);
     const uint64_t second_bucket = (uint64_t)(UINT32_MAX / table.bucket_count + 1) << 32;
     for (uint32_t round = 0; round < 2; round++) {
         uint64_t fingerprints[] = {1, 2, 3, 4, 5, 6, 7, 8, second_bucket | SIGNATURE, SIGNATURE};
         uint32_t entries[] = {0, 1, 2, 3, 4, 5, 6, 7, FULL, FULL + 1};
-        rki_table_group(&table, fingerprints, entries, COUNT_OF(entries));
+        for (size_t i = 0; i < COUNT_OF(fingerprints); i++) {
+            fingerprints[i] = with_code(&table, fingerprints[i]);
+        }
+        ck_assert(rki_table_group(&table, fingerprints, entries, COUNT_OF(entries)));
         ck_assert_uint_eq(entries[FULL], FULL);
         ck_assert_uint_eq(entries[FULL + 1], FULL);
     }
@@ -189,6 +264,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, every_sampling_leaves_a_seed_in_each_match);
     tcase_add_loop_test(tests, a_fingerprint_is_the_same_however_it_is_reached, 0, 2 * methods);
     tcase_add_loop_test(tests, a_weak_base_collides_where_a_secret_one_does_not, 0, methods);
+    tcase_add_loop_test(tests, chosen_fingerprints_do_not_cluster, 0, 3);
+    tcase_add_test(tests, a_group_is_refused_only_past_the_probe_limit);
     tcase_add_test(tests, a_table_wraps_round_from_its_last_bucket);
     tcase_add_test(tests, an_overflow_joins_the_group_with_its_signature);
     tcase_add_loop_test(tests, an_lce_index_is_as_exact_as_a_comparison, 0, 6);

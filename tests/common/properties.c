@@ -13,6 +13,21 @@ START_TEST(longer_texts_agree_with_brute_force)
 }
 END_TEST
 
+/* The end of b, and then its start, must not pass for one match. Zeros must not match padding. */
+START_TEST(no_match_wraps_round_a_short_text)
+{
+    uint64_t seed = 8;
+    for (size_t len = 1; len <= 200; len++) {
+        struct pair pair = pair_new(len + len / 2, len, 0, (enum guard_side)(len % 2));
+        text_fill(pair.b, len, TEXT_BYTES, &seed);
+        memcpy(pair.a, pair.b + len / 2, len - len / 2);
+        memcpy(pair.a + len - len / 2, pair.b, len / 2);
+        verify_pair(&pair, len - len / 2 + len % 3 / 2, 100, NULL);
+        pair_free(&pair);
+    }
+}
+END_TEST
+
 /* Runs of a few periods and of any length, which at times touch and at times have noise between. */
 static void fill_patchwork(uint8_t *text, size_t len, uint64_t *seed)
 {
@@ -135,6 +150,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, short_texts_agree_with_brute_force, 0, TEXT_KINDS);
     tcase_add_loop_test(tests, longer_texts_agree_with_brute_force, 0, TEXT_KINDS);
+    tcase_add_test(tests, no_match_wraps_round_a_short_text);
     tcase_add_test(tests, patchworks_of_runs_agree_with_brute_force);
     tcase_add_loop_test(tests, every_length_works, 0, TEXT_KINDS);
     tcase_add_loop_test(tests, a_bare_match_is_found_at_every_offset, 0, 13);

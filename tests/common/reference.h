@@ -113,6 +113,16 @@ static inline struct match_list brute_force(const struct pair *pair, size_t min_
     return list;
 }
 
+/* What `find` must give, from a list of that minimum length. */
+static inline rk_common_match first_of(struct match_list list, size_t length)
+{
+    if (list.count == 0) {
+        return (rk_common_match){0, 0, 0};
+    }
+    const rk_common_match first = list.matches[list.count - 1];
+    return (rk_common_match){first.a_start, first.b_start, length};
+}
+
 static inline void require_answer(const char *call, rk_status status, rk_common_match found,
                                   rk_common_match expected)
 {
@@ -152,11 +162,7 @@ static inline void verify_pair(const struct pair *pair, size_t length, size_t ca
         rk_common_longest(pair->a, pair->a_len, pair->b, pair->b_len, pair->flags, &found);
     require_answer("longest", status, found, expected);
 
-    expected = (rk_common_match){0, 0, 0};
-    if (list.count != 0) {
-        expected = list.matches[list.count - 1];
-        expected.length = length;
-    }
+    expected = first_of(list, length);
     status =
         rk_common_find(pair->a, pair->a_len, pair->b, pair->b_len, length, pair->flags, &found);
     require_answer("find", status, found, expected);

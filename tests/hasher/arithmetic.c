@@ -2,6 +2,8 @@
 #include "hasher/dot.h"
 #include "hasher/modular.h"
 #include "hasher/rolling.h"
+#include "hasher/table_code.h"
+#include "hasher/words.h"
 #include "reference.h"
 
 static void check_operations(uint64_t modulus, uint64_t *seed)
@@ -122,6 +124,66 @@ START_TEST(the_secret_base_is_drawn_once)
 }
 END_TEST
 
+/* The proof is about these coefficients. */
+START_TEST(scatter_is_the_polynomial_of_its_proof)
+{
+    const uint64_t p = RKI_M61;
+    uint64_t seed = 7;
+    for (size_t round = 0; round < 5000; round++) {
+        uint64_t k[5];
+        for (size_t i = 0; i < COUNT_OF(k); i++) {
+            k[i] = random_edgy(&seed, p) % p;
+        }
+        const struct rki_scatter_keys keys = {k[0], k[1], k[2], k[3], k[4]};
+        const uint64_t x = random_edgy(&seed, p) & p;
+        const uint64_t s = 2 * keys.b + keys.c;
+        uint64_t monic = reference_add(x, 2 * keys.a + 1, p);
+        monic = reference_append(monic, reference_append(keys.a, s, keys.a + 1, p), x, p);
+        monic = reference_append(monic, reference_append(keys.a, keys.b, s, p), x, p);
+        monic = reference_append(monic, reference_multiply(keys.b, keys.b + keys.c, p), x, p);
+        REQUIRE(rki_scatter(keys, x) == reference_append(monic, keys.d, keys.e, p), "round %zu",
+                round);
+    }
+}
+END_TEST
+
+START_TEST(the_code_keys_are_drawn_once_and_apart)
+{
+    const struct rki_code_keys keys = rki_secret_code_keys();
+    const uint64_t secrets[] = {keys.multiplier.low, keys.multiplier.high, keys.scatter.a,
+                                keys.scatter.b,      keys.scatter.c,       keys.scatter.d,
+                                keys.scatter.e,      rki_secret_base()};
+    for (size_t i = 0; i < COUNT_OF(secrets); i++) {
+        ck_assert(secrets[i] != 0 && (i < 2 || secrets[i] < RKI_M61));
+        for (size_t j = 0; j < i; j++) {
+            ck_assert_uint_ne(secrets[i], secrets[j]);
+        }
+    }
+    ck_assert_uint_eq(keys.multiplier.low % 2, 1);
+    const struct rki_code_keys again = rki_secret_code_keys();
+    ck_assert_mem_eq(&keys, &again, sizeof keys);
+}
+END_TEST
+
+START_TEST(every_bit_of_a_short_string_reaches_a_coefficient)
+{
+    const uint64_t base = RK_DEFAULT_BASE;
+    const uint64_t powers[] = {1, base, reference_multiply(base, base, RKI_M61)};
+    uint8_t bytes[3 * RKI_COEFFICIENT_BYTES];
+    memset(bytes, 0xff, sizeof bytes);
+    for (size_t len = 1; len <= sizeof bytes; len++) {
+        const size_t words = (len - 1) / RKI_COEFFICIENT_BYTES + 1;
+        const uint64_t hash = rki_hash_words(powers, bytes, len, words, false) % RKI_M61;
+        for (size_t bit = 0; bit < 8 * sizeof bytes; bit++) {
+            bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
+            const uint64_t changed = rki_hash_words(powers, bytes, len, words, false) % RKI_M61;
+            REQUIRE((changed != hash) == (bit < 8 * len), "bit %zu of %zu bytes", bit, len);
+            bytes[bit / 8] = 0xff;
+        }
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, operations_agree_with_wide_integers);
@@ -131,4 +193,7 @@ void add_tests(TCase *tests)
     }
     tcase_add_loop_test(tests, fingerprints_extend_and_roll, 0, 2);
     tcase_add_test(tests, the_secret_base_is_drawn_once);
+    tcase_add_test(tests, scatter_is_the_polynomial_of_its_proof);
+    tcase_add_test(tests, the_code_keys_are_drawn_once_and_apart);
+    tcase_add_test(tests, every_bit_of_a_short_string_reaches_a_coefficient);
 }
