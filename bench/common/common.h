@@ -49,13 +49,14 @@ size_t peak_heap(call function, struct pair pair, size_t length);
 void report_peak_heap(struct pair pair, size_t min_cursor_length, const char *work);
 
 void run_longest(void);
+void run_short(void);
 void run_matches(void);
-void run_unlike(void);
+void run_other_data(void);
 void run_lengths(void);
 void run_memory(void);
-void run_hard(void);
-void run_hard_matches(void);
-void run_hard_memory(void);
+void run_adversarial(void);
+void run_adversarial_matches(void);
+void run_adversarial_memory(void);
 void run_growth(void);
 
 #endif

@@ -8,13 +8,14 @@ int main(int argc, char **argv)
         void (*run)(void);
     } sections[] = {
         {"longest", run_longest},
+        {"short", run_short},
         {"matches", run_matches},
-        {"unlike", run_unlike},
+        {"other-data", run_other_data},
         {"lengths", run_lengths},
         {"memory", run_memory},
-        {"hard", run_hard},
-        {"hard-matches", run_hard_matches},
-        {"hard-memory", run_hard_memory},
+        {"adversarial", run_adversarial},
+        {"adversarial-matches", run_adversarial_matches},
+        {"adversarial-memory", run_adversarial_memory},
         {"growth", run_growth},
     };
     bench_start(argc, argv);

@@ -20,7 +20,7 @@ static struct pair ends_of(struct bench_text text, size_t most)
 }
 
 /* Returns the peer's time. `known` is the right answer, or 0 to leave that to the peer. */
-static double race_longest(struct pair pair, uint64_t known, double target, const char *work)
+static double compare_longest(struct pair pair, uint64_t known, double target, const char *work)
 {
     const struct outcome ours = timed(call_longest, pair, 0);
     const struct outcome theirs = suffix_array_longest(pair);
@@ -43,12 +43,12 @@ void run_longest(void)
     for (size_t i = 0; i < COUNT_OF(genomes); i++) {
         const struct bench_name work = bench_name("longest, %s and %s", genomes[i].a, genomes[i].b);
         if (pair_named(&pair, genomes[i].a, genomes[i].b, work.text)) {
-            (void)race_longest(pair, genomes[i].longest, genomes[i].target, work.text);
+            (void)compare_longest(pair, genomes[i].longest, genomes[i].target, work.text);
         }
     }
     const char *work = "longest, the first and last 8 MB of gcide";
     if (pair_named(&pair, "gcide", "gcide", work)) {
-        (void)race_longest(ends_of(pair.a, 8000000), 239, 12, work);
+        (void)compare_longest(ends_of(pair.a, 8000000), 239, 12, work);
     }
 }
 
@@ -77,12 +77,12 @@ void run_matches(void)
     }
 }
 
-/* The genome tools take no binary data, so the yardstick is the suffix array that a tool would
+/* The genome tools take no binary data, so the baseline is the suffix array that a tool would
  * start from, and the check is that the swapped texts give the mirrored matches. */
-static void race_both(struct pair pair, const char *name)
+static void compare_both(struct pair pair, const char *name)
 {
     enum { LENGTH = 100 };
-    const double peer_seconds = race_longest(pair, 0, 0, bench_name("longest, %s", name).text);
+    const double peer_seconds = compare_longest(pair, 0, 0, bench_name("longest, %s", name).text);
     const struct outcome ours = timed(call_matches, pair, LENGTH);
     const struct outcome mirrored = call_matches((struct pair){pair.b, pair.a, 0}, LENGTH);
     bench_require(ours.checksum == mirrored.checksum, "%s: the mirrored matches differ", name);
@@ -91,25 +91,25 @@ static void race_both(struct pair pair, const char *name)
         bench_name("%s matches, %s, L = %d", bench_grouped(ours.count).text, name, LENGTH).text);
 }
 
-static void race_halves(const char *name)
+static void compare_halves(const char *name)
 {
     const struct bench_name work = bench_name("halves of %s", name);
     struct pair pair;
     if (pair_named(&pair, name, name, work.text)) {
-        race_both(ends_of(pair.a, 4000000), work.text);
+        compare_both(ends_of(pair.a, 4000000), work.text);
     }
 }
 
-void run_unlike(void)
+void run_other_data(void)
 {
     struct pair pair;
     const char *work = "cc1 and lto1";
     if (pair_named(&pair, "cc1", "lto1", work)) {
-        race_both(pair, work);
+        compare_both(pair, work);
     }
-    race_halves("code");
+    compare_halves("code");
     for (size_t i = 0; i < COUNT_OF(other_texts); i++) {
-        race_halves(other_texts[i]);
+        compare_halves(other_texts[i]);
     }
     work = "longest, gcide's ends, ignoring case";
     if (pair_named(&pair, "gcide", "gcide", work)) {

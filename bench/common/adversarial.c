@@ -196,7 +196,7 @@ static double slowest_find(struct pair pair, size_t longest, const char *work)
     return slowest;
 }
 
-static void race_kind(const struct kind *kind, struct pair pair)
+static void compare_kind(const struct kind *kind, struct pair pair)
 {
     const struct outcome ours = timed(call_longest, pair, 0);
     const struct outcome theirs = suffix_array_longest(pair);
@@ -208,9 +208,9 @@ static void race_kind(const struct kind *kind, struct pair pair)
                 bench_name("slowest find, %s", kind->name).text);
 }
 
-void run_hard(void)
+void run_adversarial(void)
 {
-    for_each_kind(race_kind, TEXT_LEN);
+    for_each_kind(compare_kind, TEXT_LEN);
 }
 
 /* The time for each byte of input and each match, against the textbook loop's for a byte. */
@@ -226,7 +226,7 @@ static void list_matches(const struct kind *kind, struct pair pair)
                  "a byte or match, %s (%s)", kind->name, bench_grouped(ours.count).text);
 }
 
-void run_hard_matches(void)
+void run_adversarial_matches(void)
 {
     for_each_kind(list_matches, TEXT_LEN);
 }
@@ -238,7 +238,7 @@ static void watch_heap(const struct kind *kind, struct pair pair)
     report_peak_heap(pair, 13, bench_name("%s, a short", kind->name).text);
 }
 
-void run_hard_memory(void)
+void run_adversarial_memory(void)
 {
     for_each_kind(watch_heap, TEXT_LEN / 2);
 }
