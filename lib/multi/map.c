@@ -6,7 +6,7 @@
 
 enum {
     CACHE_LINE = 64,
-    /* Entries in a bucket: with fewer, spills are already rare; with more, they run on and on. */
+    /* Entries in a chain: with fewer, spills are already rare; more save no memory. */
     LEAST_LOAD = 3,
     MOST_LOAD = 6,
     PREFETCH_DISTANCE = 16
@@ -21,76 +21,75 @@ bool rki_entries_reserve(struct rki_entries *entries, size_t capacity)
 
 void rki_entries_destroy(struct rki_entries *entries)
 {
-    free(entries->hashes);
-    free(entries->values);
+    rki_free(entries->hashes);
+    rki_free(entries->values);
 }
 
-bool rki_map_init(struct rki_map *table, size_t entry_count, size_t budget)
+/* Returns 0 if there is no memory to count them in. */
+static size_t count_buckets(const struct rki_map *map, const struct rki_entries *entries)
 {
-    const size_t affordable = budget / sizeof(struct rki_bucket);
-    table->bucket_count = 1 + (uint32_t)rki_max(entry_count / MOST_LOAD,
-                                                rki_min(entry_count / LEAST_LOAD, affordable));
+    uint8_t *loads = rki_alloc_zeroed(map->chain_count, sizeof *loads);
+    if (loads == NULL) {
+        return 0;
+    }
+    size_t count = map->chain_count;
+    for (size_t i = 0; i < entries->count; i++) {
+        uint8_t *load = &loads[rki_map_place(map, entries->hashes[i]).bucket];
+        count += *load == RKI_BUCKET_SLOTS;
+        *load = (uint8_t)(*load == RKI_BUCKET_SLOTS ? 1 : *load + 1);
+    }
+    rki_free(loads);
+    return count;
+}
+
+/* `spare` is the first bucket that no chain has yet. */
+static void insert(struct rki_map *map, uint64_t hash, uint32_t value, uint32_t merged,
+                   uint32_t *spare)
+{
+    const struct rki_placement place = rki_map_place(map, hash);
+    for (struct rki_bucket *bucket = &map->buckets[place.bucket];;) {
+        for (size_t slot = 0; slot < RKI_BUCKET_SLOTS; slot++) {
+            if (bucket->tags[slot] == place.tag || bucket->tags[slot] == 0) {
+                bucket->values[slot] |= bucket->tags[slot] == 0 ? value : value & merged;
+                bucket->tags[slot] = place.tag;
+                return;
+            }
+        }
+        if (bucket->tags[RKI_BUCKET_SLOTS] == 0) {
+            bucket->values[RKI_BUCKET_SLOTS] = (*spare)++;
+        }
+        bucket->tags[RKI_BUCKET_SLOTS] |= rki_spill_bit(place.tag);
+        bucket = &map->buckets[bucket->values[RKI_BUCKET_SLOTS]];
+    }
+}
+
+bool rki_map_build(struct rki_map *map, const struct rki_entries *entries, uint32_t merged,
+                   size_t budget)
+{
+    /* At the highest load, a fifth of the buckets are not the first of their chain. */
+    const size_t affordable = budget / sizeof(struct rki_bucket) / 5 * 4;
+    map->chain_count =
+        1 + rki_max(entries->count / MOST_LOAD, rki_min(entries->count / LEAST_LOAD, affordable));
+    const size_t bucket_count = count_buckets(map, entries);
     /* One more bucket leaves room to align them to cache lines. */
-    uint8_t *allocation = rki_alloc(table->bucket_count + 1, sizeof(struct rki_bucket));
-    table->allocation = allocation;
+    uint8_t *allocation =
+        bucket_count != 0 ? rki_alloc_zeroed(bucket_count + 1, sizeof(struct rki_bucket)) : NULL;
     if (allocation == NULL) {
         return false;
     }
-    table->buckets = (void *)(allocation + -(uintptr_t)allocation % CACHE_LINE);
+    map->allocation = allocation;
+    map->memory = (bucket_count + 1) * sizeof(struct rki_bucket);
+    map->buckets = (void *)(allocation + -(uintptr_t)allocation % CACHE_LINE);
+    uint32_t spare = (uint32_t)map->chain_count;
+    for (size_t i = 0; i < entries->count; i++) {
+        const uint64_t later = entries->hashes[rki_min(i + PREFETCH_DISTANCE, entries->count - 1)];
+        rki_prefetch(&map->buckets[rki_map_place(map, later).bucket]);
+        insert(map, entries->hashes[i], entries->values[i], merged, &spare);
+    }
     return true;
 }
 
-/* While filling, the special lane's value counts the slots in use. */
-static bool insert(struct rki_map *table, uint64_t hash, uint32_t value, uint32_t merged)
+void rki_map_destroy(struct rki_map *map)
 {
-    const uint32_t tag = rki_tag(hash);
-    for (size_t at = rki_home_bucket(table, hash);; at = rki_next_bucket(table, at)) {
-        struct rki_bucket *bucket = &table->buckets[at];
-        uint32_t shadowed = 0;
-        RKI_UNROLL
-        for (size_t slot = 0; slot < RKI_BUCKET_SLOTS; slot++) {
-            shadowed |= bucket->tags[slot] == tag;
-        }
-        if (shadowed) {
-            for (size_t slot = 0; slot < RKI_BUCKET_SLOTS; slot++) {
-                bucket->values[slot] |= bucket->tags[slot] == tag ? value & merged : 0;
-            }
-            return false;
-        }
-        const uint32_t used = bucket->values[RKI_BUCKET_SLOTS];
-        if (used < RKI_BUCKET_SLOTS) {
-            bucket->tags[used] = tag;
-            bucket->values[used] = value;
-            bucket->values[RKI_BUCKET_SLOTS]++;
-            return true;
-        }
-        bucket->tags[RKI_BUCKET_SLOTS] |= rki_spill_bit(tag);
-    }
-}
-
-size_t rki_map_fill(struct rki_map *table, const struct rki_entries *entries, uint32_t merged)
-{
-    memset(table->buckets, 0, table->bucket_count * sizeof *table->buckets);
-    size_t left_out = 0;
-    for (size_t i = 0; i < entries->count; i++) {
-        const uint64_t later = entries->hashes[rki_min(i + PREFETCH_DISTANCE, entries->count - 1)];
-        rki_prefetch(&table->buckets[rki_home_bucket(table, later)]);
-        left_out += !insert(table, entries->hashes[i], entries->values[i], merged);
-    }
-    for (size_t i = 0; i < table->bucket_count; i++) {
-        table->buckets[i].values[RKI_BUCKET_SLOTS] = RKI_NO_VALUE;
-    }
-    return left_out;
-}
-
-size_t rki_map_memory(const struct rki_map *table)
-{
-    return table->allocation != NULL ? ((size_t)table->bucket_count + 1) * sizeof *table->buckets
-                                     : 0;
-}
-
-void rki_map_destroy(struct rki_map *table)
-{
-    free(table->allocation);
-    table->allocation = NULL;
+    rki_free(map->allocation);
 }

@@ -1,46 +1,18 @@
-/* The public calls: checking arguments, and putting a set together. */
+/* The public calls. Each checks its arguments, and hands over by the kind of set. */
 #include "multi/multi.h"
 
 #include "core/alloc.h"
-#include "multi/cursor.h"
+#include "multi/buffer.h"
+#include "multi/column.h"
 #include "multi/folded.h"
+#include "multi/stream.h"
+#include "scan/scan.h"
 #include "search/search.h"
 #include "text/utf8.h"
 
 /* Node numbers and byte offsets are 32 bits wide, which keeps the tables small. */
 #define MOST_PATTERNS ((size_t)1 << 28)
 #define MOST_BYTES (SIZE_MAX > UINT32_MAX ? (size_t)UINT32_MAX - 1023 : SIZE_MAX / 2)
-
-/* A set's memory beyond its patterns' bytes: in all, and for the ladder unless it needs more. */
-enum {
-    BYTES_PER_PATTERN = 98,
-    SPARE_BYTES = 224 << 10,
-    LADDER_BYTES_PER_PATTERN = 28,
-    LADDER_SPARE_BYTES = 128 << 10
-};
-
-static size_t allowance(size_t count, uint64_t per_pattern, uint64_t spare, size_t used)
-{
-    const uint64_t allowed = count * per_pattern + spare;
-    const uint64_t left = allowed > used ? allowed - used : 0;
-    return left < SIZE_MAX / 2 ? (size_t)left : SIZE_MAX / 2;
-}
-
-static bool compile(rk_multi *multi, const struct rki_strings *strings, size_t total_len,
-                    uint32_t flags)
-{
-    uint32_t *shared = rki_alloc(strings->count, sizeof *shared);
-    const size_t count = strings->count;
-    const bool built =
-        shared != NULL && rki_patterns_build(&multi->patterns, strings, total_len, flags, shared) &&
-        rki_ladder_build(&multi->ladder, &multi->patterns, shared,
-                         allowance(count, LADDER_BYTES_PER_PATTERN, LADDER_SPARE_BYTES, 0)) &&
-        rki_trie_build(
-            &multi->trie, &multi->patterns, shared,
-            allowance(count, BYTES_PER_PATTERN, SPARE_BYTES, rk_multi_memory(multi) - total_len));
-    free(shared);
-    return built;
-}
 
 rk_status rki_multi_new_bytes(rk_multi **out, const char *const *patterns, const size_t *lengths,
                               size_t count, uint32_t flags)
@@ -49,19 +21,18 @@ rk_status rki_multi_new_bytes(rk_multi **out, const char *const *patterns, const
     for (size_t i = 0; i < count; i++) {
         total_len += lengths[i];
     }
-    flags &= ~RK_UTF8;
     rk_multi *multi = rki_alloc_zeroed(1, sizeof *multi);
     if (multi == NULL) {
         return RK_STATUS_NO_MEMORY;
     }
-    multi->overlapping = (flags & (RK_LEFTMOST_FIRST | RK_LEFTMOST_LONGEST)) == 0;
     const struct rki_strings strings = {patterns, lengths, count, (flags & RK_IGNORE_CASE) != 0};
     rk_status status;
-    if (count == 1) {
+    if (count == 1 && !(flags & RK_WHOLE_WORDS)) {
         multi->single_len = lengths[0];
-        status = rk_search_new(&multi->single, patterns[0], lengths[0], flags);
+        status = rk_search_new(&multi->single, patterns[0], lengths[0], flags & ~RK_UTF8);
     } else {
-        status = compile(multi, &strings, total_len, flags) ? RK_STATUS_OK : RK_STATUS_NO_MEMORY;
+        status =
+            rki_set_build(multi, &strings, total_len, flags) ? RK_STATUS_OK : RK_STATUS_NO_MEMORY;
     }
     if (status == RK_STATUS_OK) {
         *out = multi;
@@ -90,7 +61,7 @@ static rk_status make(rk_multi **out, const char *const *patterns, const size_t 
     if (status == RK_STATUS_OK) {
         *out = multi;
     } else {
-        free(multi);
+        rki_free(multi);
     }
     return status;
 }
@@ -106,7 +77,7 @@ static rk_status check(rk_multi **out, const void *source, const size_t *lengths
     if (count != 0 && lengths == NULL) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    if (!rki_scan_flags_valid(flags & ~RK_UTF8)) {
+    if (!rki_scan_flags_valid(flags & ~(RK_WHOLE_WORDS | RK_UTF8))) {
         return RK_STATUS_BAD_FLAGS;
     }
     if (count > MOST_PATTERNS) {
@@ -159,7 +130,7 @@ rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *l
         next += lengths[i];
     }
     status = make(out, patterns, lengths, count, flags);
-    free(patterns);
+    rki_free(patterns);
     return status;
 }
 
@@ -168,11 +139,17 @@ void rk_multi_free(rk_multi *multi)
     if (multi != NULL) {
         rki_folded_free(multi->folded);
         rk_search_free(multi->single);
-        rki_patterns_destroy(&multi->patterns);
-        rki_trie_destroy(&multi->trie);
-        rki_ladder_destroy(&multi->ladder);
-        free(multi);
+        rki_set_destroy(multi);
+        rki_free(multi);
     }
+}
+
+static RKI_NOINLINE rk_status find_single(const rk_multi *multi, const void *text, size_t len,
+                                          rk_match *first)
+{
+    const size_t start = rk_search_find(multi->single, text, len);
+    *first = start != RK_NO_MATCH ? (rk_match){start, multi->single_len, 0} : (rk_match){0, 0, 0};
+    return start != RK_NO_MATCH ? RK_STATUS_OK : RK_STATUS_NOT_FOUND;
 }
 
 rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_match *first)
@@ -183,16 +160,18 @@ rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_
     if (multi->folded != NULL) {
         return rki_folded_find(multi->folded, text, len, first);
     }
-    *first = (rk_match){0, 0, 0};
-    if (multi->single == NULL) {
-        return rki_cursor_find(multi, &(struct rki_view){text, len, 0, true, false}, first);
+    return multi->single != NULL ? find_single(multi, text, len, first)
+                                 : rki_buffer_find(multi, text, len, first);
+}
+
+static bool ascending(const uint64_t *offsets, size_t count)
+{
+    bool descends = false;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        descends |= offsets[i + 1] < offsets[i];
     }
-    const size_t start = rk_search_find(multi->single, text, len);
-    if (start == RK_NO_MATCH) {
-        return RK_STATUS_NOT_FOUND;
-    }
-    *first = (rk_match){start, multi->single_len, 0};
-    return RK_STATUS_OK;
+    return !descends;
 }
 
 ptrdiff_t rk_multi_find_each(const rk_multi *multi, const void *bytes, const uint64_t *offsets,
@@ -201,28 +180,18 @@ ptrdiff_t rk_multi_find_each(const rk_multi *multi, const void *bytes, const uin
     if (multi == NULL || (count != 0 && (offsets == NULL || firsts == NULL))) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    for (size_t i = 0; i < count; i++) {
-        if (offsets[i + 1] < offsets[i]) {
-            return RK_STATUS_BAD_OFFSETS;
-        }
+    if (count == 0) {
+        return 0;
     }
-    if (count != 0 && bytes == NULL && offsets[0] != offsets[count]) {
-        return RK_STATUS_NULL_ARGUMENT;
+    if (!ascending(offsets, count)) {
+        return RK_STATUS_BAD_OFFSETS;
     }
-    if (multi->folded != NULL) {
-        return rki_folded_find_each(multi->folded, bytes, offsets, count, firsts);
+    if (offsets[0] != offsets[count] && (bytes == NULL || offsets[count] > PTRDIFF_MAX)) {
+        return bytes == NULL ? RK_STATUS_NULL_ARGUMENT : RK_STATUS_TOO_LARGE;
     }
-    ptrdiff_t found = 0;
-    for (size_t i = 0; i < count; i++) {
-        const size_t len = (size_t)(offsets[i + 1] - offsets[i]);
-        const uint8_t *text = len != 0 ? (const uint8_t *)bytes + offsets[i] : NULL;
-        const rk_status status = rk_multi_find(multi, text, len, &firsts[i]);
-        if (status == RK_STATUS_NO_MEMORY) {
-            return status;
-        }
-        found += status == RK_STATUS_OK;
-    }
-    return found;
+    return multi->folded != NULL
+               ? rki_folded_find_each(multi->folded, bytes, offsets, count, firsts)
+               : rki_column_find(multi, bytes, offsets, count, firsts);
 }
 
 rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, uint64_t *count)
@@ -234,7 +203,7 @@ rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, ui
         return rki_folded_count(multi->folded, text, len, count);
     }
     if (multi->single == NULL) {
-        return rki_cursor_count(multi, &(struct rki_view){text, len, 0, true, false}, count);
+        return rki_buffer_count(multi, text, len, count);
     }
     *count = rk_search_count(multi->single, text, len);
     return RK_STATUS_OK;
@@ -252,7 +221,7 @@ rk_status rk_multi_scan(rk_scan **out, const rk_multi *multi)
     if (multi->folded != NULL) {
         return rki_folded_scan(out, multi->folded);
     }
-    return multi->single != NULL ? rk_search_scan(out, multi->single) : rki_cursor_scan(out, multi);
+    return multi->single != NULL ? rk_search_scan(out, multi->single) : rki_stream_scan(out, multi);
 }
 
 size_t rk_multi_memory(const rk_multi *multi)
@@ -263,6 +232,5 @@ size_t rk_multi_memory(const rk_multi *multi)
     if (multi->single != NULL) {
         return sizeof *multi + rki_search_memory(multi->single);
     }
-    return sizeof *multi + multi->patterns.memory + rki_trie_memory(&multi->trie) +
-           rki_ladder_memory(&multi->ladder);
+    return rki_set_memory(multi);
 }

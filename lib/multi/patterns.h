@@ -7,9 +7,10 @@
 
 #include "multi/sort.h"
 
-#define RKI_NO_NODE UINT32_MAX
+/* Above every node's number, and below the trie's tags. */
+#define RKI_NO_NODE (UINT32_C(1) << 29)
 
-/* Readable bytes after the last pattern, so that any pattern can be loaded as two words. */
+/* Readable bytes after the last pattern, so that any pattern can be loaded in words. */
 enum { RKI_PATTERN_PADDING = 16 };
 
 /* A distinct pattern. */
@@ -18,7 +19,6 @@ struct rki_node {
     uint32_t len;
     uint32_t parent; /* the longest pattern that is a proper prefix of it */
     uint32_t index;  /* the lowest that the caller gave it */
-    uint32_t step;   /* the trie's: see trie.h */
 };
 
 struct rki_patterns {
@@ -27,33 +27,48 @@ struct rki_patterns {
     size_t count;
     /*
      * NULL without duplicates. Otherwise the further indices of node i are those from
-     * twins[twins[i]] up to twins[twins[i + 1]].
+     * duplicates[duplicates[i]] up to duplicates[duplicates[i + 1]].
      */
-    uint32_t *twins;
-    size_t longest;
-    size_t most_at_one_start;
+    uint32_t *duplicates;
+    size_t total_len, longest;
     size_t memory;
     bool fold;
+    bool nested; /* some node has a parent */
 };
 
 /*
- * Leaves out the patterns that a leftmost flag would never report, after which the longest match
- * at a start is the winner under either flag. `shared` receives, for each node, the length of the
- * prefix that it shares with the one before. False: no memory.
+ * Leaves out the patterns that a leftmost flag would never report. Unless the set is of whole
+ * words, the longest match at a start is then the winner under either flag. `shared` receives, for
+ * each node, the length of the prefix that it shares with the one before, and then a 0.
+ * False: no memory.
  */
 bool rki_patterns_build(struct rki_patterns *patterns, const struct rki_strings *strings,
                         size_t total_len, uint32_t flags, uint32_t *shared);
 
 void rki_patterns_destroy(struct rki_patterns *patterns);
 
+/* How many nodes sort at or before the text. */
+uint32_t rki_patterns_up_to(const struct rki_patterns *patterns, const uint8_t *text, size_t len);
+
+/* The longest match at the start of the text, by binary search. */
+uint32_t rki_patterns_longest(const struct rki_patterns *patterns, const uint8_t *text, size_t len);
+
 RKI_INLINE const uint8_t *rki_node_bytes(const struct rki_patterns *patterns, uint32_t node)
 {
     return patterns->bytes + patterns->nodes[node].offset;
 }
 
-RKI_INLINE size_t rki_twin_count(const struct rki_patterns *patterns, uint32_t node)
+/* The longest match, given the first `len` bytes of a node that is the first to begin with them. */
+RKI_INLINE uint32_t rki_longest_within(const struct rki_patterns *patterns, uint32_t node,
+                                       size_t len)
 {
-    return patterns->twins != NULL ? patterns->twins[node + 1] - patterns->twins[node] : 0;
+    return patterns->nodes[node].len == len ? node : patterns->nodes[node].parent;
+}
+
+RKI_INLINE size_t rki_duplicate_count(const struct rki_patterns *patterns, uint32_t node)
+{
+    const uint32_t *duplicates = patterns->duplicates;
+    return duplicates != NULL ? duplicates[node + 1] - duplicates[node] : 0;
 }
 
 #endif

@@ -1,12 +1,13 @@
 /*
- * A tier's filter can use only as many bytes as its shortest pattern has, and each tier is one more
- * pass over the text. The plan is the split with the least estimated cost, for a text that is drawn
- * from the same bytes as the patterns. A poor estimate costs speed only.
+ * The plan is the split with the least estimated cost, for a text that is drawn from the same bytes
+ * as the patterns. A poor estimate costs speed only.
  */
 #include "multi/plan.h"
 
 /* Tiers may begin at these lengths. */
-static const uint8_t class_floor[RKI_MAX_TIERS] = {1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32};
+enum { LAST_CLASS_FLOOR = 32 };
+static const uint8_t class_floor[RKI_MAX_TIERS] = {
+    1, 2, 3, 4, 5, 6, 8, 12, 16, 24, LAST_CLASS_FLOOR};
 
 /* Costs in processor cycles. */
 static const double PASS_COST = 0.04;  /* for each byte, of any filter */
@@ -16,8 +17,7 @@ static const double LOOKUP_COST = 1.2; /* for each vector, group and look-up */
 static const double WORD_COST = 0.35;  /* of hashing 8 bytes of a gram */
 static const double ENTRY_COST = 1.35; /* of an entry in a table that fits the first cache level */
 static const double DOUBLING_COST = 0.15; /* added to that each time the table doubles */
-static const double PROBE_COST = 18;      /* of a start that passes the filter */
-static const double FOLLOW_COST = 60;     /* of one whose key is in the trie */
+static const double MISS_COST = 18;       /* of a start that passes for nothing */
 
 /* Real text is repetitive: once a few bytes agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
@@ -37,6 +37,8 @@ enum {
     NEAR_TABLE_BITS = 15,
     NEAR_ENTRIES_PER_PATTERN = 512,
     FAR_ENTRIES_PER_PATTERN = 12,
+    /* The most tiers with a full small table that a plan has in practice. */
+    CROWDED_TIERS = 4,
     /* Enough to tell any number of real patterns apart, and quick to hash. */
     DISTINGUISHING_BYTES = 24
 };
@@ -46,6 +48,7 @@ struct model {
     double prefix_agreement[DISTINGUISHING_BYTES + 1];
     double pair_agreement;      /* measured, since shuffle filters are sensitive to it */
     size_t entries_per_pattern; /* of a large gram table, before rounding up to a power of two */
+    size_t near_table_bits;     /* the most of a small one */
     const struct rki_filter_kernels *kernels;
 };
 
@@ -96,16 +99,16 @@ static void estimate(struct model *model, const struct rki_patterns *patterns,
     }
 }
 
-struct choice {
+struct design {
     double cost; /* for each byte of text */
-    struct rki_filter filter;
+    struct rki_tier tier;
 };
 
 static void consider_grams(const struct model *model, size_t count, size_t width,
-                           struct choice *best)
+                           struct design *best)
 {
     const size_t near_bits =
-        rki_min(rki_ceil_log2((uint64_t)count * NEAR_ENTRIES_PER_PATTERN), NEAR_TABLE_BITS);
+        rki_min(rki_ceil_log2((uint64_t)count * NEAR_ENTRIES_PER_PATTERN), model->near_table_bits);
     const size_t wanted_bits = rki_max(rki_max(near_bits, SMALLEST_TABLE_BITS),
                                        rki_ceil_log2((uint64_t)count * model->entries_per_pattern));
     for (size_t stride = 1; stride <= rki_min(width, RKI_MAX_GRAM_STRIDE); stride *= 2) {
@@ -120,10 +123,12 @@ static void consider_grams(const struct model *model, size_t count, size_t width
                 any_of((double)count * (1 + twice), 1.0 / (double)(UINT64_C(1) << bits));
             const double passes = any_of((double)count, model->prefix_agreement[gram]) +
                                   filled * (twice ? filled : 1);
-            const double cost = lookup / (double)stride + passes * PROBE_COST;
+            const double cost = lookup / (double)stride + passes * MISS_COST;
             if (cost < best->cost) {
-                *best = (struct choice){cost,
-                                        {.kind = RKI_FILTER_GRAM,
+                *best = (struct design){cost,
+                                        {.kind = RKI_TIER_GRAM,
+                                         .cycles = PASS_COST + lookup / (double)stride,
+                                         .misses = passes,
                                          .window = gram + stride - 1,
                                          .table_size = (size_t)1 << bits,
                                          .stride = stride,
@@ -169,7 +174,7 @@ static double lookup_passes_noise(const struct model *model, size_t load)
 }
 
 static void consider_shuffles(const struct model *model, size_t count, size_t width, bool pairs,
-                              struct choice *best)
+                              struct design *best)
 {
     const double per_byte = 1.0 / (double)model->kernels->vector_bytes;
     /* Look-ups are not independent: a pattern that passed one often passes the next. */
@@ -188,12 +193,14 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
             const double truly = (double)count * model->prefix_agreement[lookups + pairs];
             const double work =
                 INDEX_COST + (double)groups * (GROUP_COST + (double)lookups * LOOKUP_COST);
-            const double cost =
-                work * per_byte + larger(larger(passes, noise_passes), truly) * PROBE_COST;
+            const double misses = larger(larger(passes, noise_passes), truly);
+            const double cost = work * per_byte + misses * MISS_COST;
             if (cost < best->cost) {
                 *best =
-                    (struct choice){cost,
-                                    {.kind = RKI_FILTER_SHUFFLE,
+                    (struct design){cost,
+                                    {.kind = RKI_TIER_SHUFFLE,
+                                     .cycles = PASS_COST + work * per_byte,
+                                     .misses = misses,
                                      .window = lookups + pairs,
                                      .table_size = groups * lookups * model->kernels->lookup_bytes,
                                      .groups = groups,
@@ -204,22 +211,22 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
     }
 }
 
-static struct choice best_filter(const struct model *model, size_t count, size_t shortest)
+static struct design best_filter(const struct model *model, size_t count, size_t shortest)
 {
     const size_t width = rki_min(shortest, DISTINGUISHING_BYTES);
-    struct choice best = {.cost = 1e9};
+    struct design best = {.cost = 1e9};
     consider_grams(model, count, width, &best);
     /*
      * At the full stride grams cost hardly more than shuffles, and are safer: patterns that share a
      * bucket can together pass a run of zeros that none of them holds.
      */
-    const bool grams_suffice = best.filter.stride == RKI_MAX_GRAM_STRIDE && best.filter.gram >= 8 &&
-                               count > RKI_GROUP_BUCKETS;
+    const bool grams_suffice =
+        best.tier.stride == RKI_MAX_GRAM_STRIDE && best.tier.gram >= 8 && count > RKI_GROUP_BUCKETS;
     if (model->kernels->lookup_bytes != 0 && !grams_suffice) {
         consider_shuffles(model, count, width, false, &best);
         consider_shuffles(model, count, width, true, &best);
     }
-    best.cost += PASS_COST + any_of((double)count, model->prefix_agreement[width]) * FOLLOW_COST;
+    best.cost += PASS_COST;
     return best;
 }
 
@@ -230,21 +237,24 @@ struct length_class {
 /* Returns the number of classes that are not empty, and puts those first. */
 static size_t count_classes(struct length_class *classes, const struct rki_patterns *patterns)
 {
-    size_t of_length[RKI_MAX_KEY + 1] = {0};
+    size_t of_length[LAST_CLASS_FLOOR + 1] = {0};
+    size_t shortest_in_last = SIZE_MAX;
     for (size_t i = 0; i < patterns->count; i++) {
-        of_length[rki_min(patterns->nodes[i].len, RKI_MAX_KEY)]++;
+        const size_t len = patterns->nodes[i].len;
+        of_length[rki_min(len, LAST_CLASS_FLOOR)]++;
+        shortest_in_last = rki_min(shortest_in_last, len >= LAST_CLASS_FLOOR ? len : SIZE_MAX);
     }
     size_t used = 0;
-    for (size_t i = 0; i < RKI_MAX_TIERS; i++) {
-        const size_t end = i + 1 < RKI_MAX_TIERS ? class_floor[i + 1] : RKI_MAX_KEY + 1;
+    for (size_t i = 0; i + 1 < RKI_MAX_TIERS; i++) {
         classes[used] = (struct length_class){0, 0};
-        for (size_t len = end; len-- > class_floor[i];) {
+        for (size_t len = class_floor[i + 1]; len-- > class_floor[i];) {
             classes[used].count += of_length[len];
             classes[used].shortest = of_length[len] != 0 ? len : classes[used].shortest;
         }
         used += classes[used].count != 0;
     }
-    return used;
+    classes[used] = (struct length_class){of_length[LAST_CLASS_FLOOR], shortest_in_last};
+    return used + (classes[used].count != 0);
 }
 
 size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *patterns,
@@ -254,36 +264,32 @@ size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *pattern
     struct length_class classes[RKI_MAX_TIERS];
     estimate(&model, patterns, shared);
     model.entries_per_pattern =
-        rki_max(rki_min(budget / (patterns->count + 1) / 2, FAR_ENTRIES_PER_PATTERN), 2);
+        rki_max(rki_min(budget / (patterns->count + 1) / 2, FAR_ENTRIES_PER_PATTERN), 1);
+    model.near_table_bits = rki_min(rki_highest_bit(budget / CROWDED_TIERS | 1), NEAR_TABLE_BITS);
     const size_t class_count = count_classes(classes, patterns);
 
     /* The best plan for the classes from i on: its first tier, where that ends, its whole cost. */
-    struct choice first_tier[RKI_MAX_TIERS + 1];
+    struct design first_tier[RKI_MAX_TIERS + 1];
     size_t tier_end[RKI_MAX_TIERS];
     first_tier[class_count].cost = 0;
     for (size_t i = class_count; i-- > 0;) {
         size_t count = 0;
         for (size_t end = i + 1; end <= class_count; end++) {
             count += classes[end - 1].count;
-            struct choice choice = best_filter(&model, count, classes[i].shortest);
-            choice.cost += first_tier[end].cost;
-            if (end == i + 1 || choice.cost < first_tier[i].cost) {
-                first_tier[i] = choice;
+            struct design design = best_filter(&model, count, classes[i].shortest);
+            design.cost += first_tier[end].cost;
+            if (end == i + 1 || design.cost < first_tier[i].cost) {
+                first_tier[i] = design;
                 tier_end[i] = end;
             }
         }
     }
     size_t tier_count = 0;
     for (size_t i = 0; i < class_count; i = tier_end[i]) {
-        first_tier[i].filter.case_bit = patterns->fold ? RKI_CASE_BIT : 0;
-        tiers[tier_count++] =
-            (struct rki_tier){.shortest = classes[i].shortest, .filter = first_tier[i].filter};
+        struct rki_tier *tier = &tiers[tier_count++];
+        *tier = first_tier[i].tier;
+        tier->shortest = classes[i].shortest;
+        tier->case_bit = patterns->fold ? RKI_CASE_BIT : 0;
     }
     return tier_count;
-}
-
-void rki_plan_window(struct rki_tier *tier, size_t common)
-{
-    tier->key_width = rki_min(tier->shortest, rki_min(common, RKI_MAX_KEY) + DISTINGUISHING_BYTES);
-    tier->filter.offset = rki_min(common, tier->key_width - tier->filter.window);
 }

@@ -1,44 +1,58 @@
-/* A search goes in rounds: each finds the longest match at every start of a short stretch. */
+/*
+ * A long text is searched in rounds. Each filters a span of starts into a bitmap, and then walks
+ * those that passed down the trie side by side, so that nothing branches on a single start.
+ */
 #ifndef RKI_MULTI_ROUND_H
 #define RKI_MULTI_ROUND_H
 
-#include "core/compiler.h"
+#include "multi/recurrence.h"
+#include "multi/set.h"
 
-/* Its buffers stay in the first cache level, and one word can summarise its bitmap. */
-enum { RKI_ROUND_WORDS = 64, RKI_ROUND_STARTS = 64 * RKI_ROUND_WORDS };
+struct rki_rounds {
+    const rk_multi *multi;
+    enum rki_words words; /* a start after a word character is dropped, unless this is off */
+    size_t span;          /* how many starts to take next */
+    struct rki_choice choice;
 
-/* The text from a round's first start to the end of the view. */
-struct rki_round {
-    const uint8_t *text;
-    size_t len;
-    size_t starts;
+    uint64_t resume_at; /* where the last round ended */
+    bool fruitless;     /* it was costly, and found nothing */
+    struct rki_recurrence recurrence;
+
+    int64_t credit; /* the cycles that the trie may yet spend before the fallback takes over */
+    uint64_t fallback_until;
+    struct rki_history history; /* `prefixes` is NULL until it has scratch space */
+    bool out_of_memory;
+
+    size_t passed;   /* how many starts the last round's filter let through */
+    uint64_t origin; /* of the starts in `found` */
+    struct rki_found found;
 };
 
-struct rki_findings {
-    uint64_t summary;                   /* which words of `matched` are valid; those are not 0 */
-    uint64_t matched[RKI_ROUND_WORDS];  /* which starts have a match */
-    uint32_t longest[RKI_ROUND_STARTS]; /* its node, for those */
+/* Without scratch space they allocate it if a text needs it, and rki_rounds_destroy() frees it. */
+void rki_rounds_init(struct rki_rounds *rounds, const rk_multi *multi, void *scratch, size_t span);
+void rki_rounds_destroy(struct rki_rounds *rounds);
+
+/* Goes back to offset 0 of a new text. */
+void rki_rounds_reset(struct rki_rounds *rounds);
+
+/*
+ * Fills `found` for some of the starts from `at` up to `end` in the view, taking the text to end
+ * with the view, and returns the first that it left. Starts only go up from call to call.
+ */
+size_t rki_round_run(struct rki_rounds *rounds, const struct rki_view *view, size_t at, size_t end);
+
+struct rki_round_cost {
+    size_t covered;  /* the span's first starts; the rest would not have fitted */
+    size_t passed;   /* how many of those the filter let through */
+    uint64_t cycles; /* of their walks; once that is over the limit, `found` is junk */
 };
 
-/* Of two patterns that match at one start, the longer has the higher node. */
-RKI_INLINE void rki_findings_add(struct rki_findings *findings, size_t start, uint32_t node)
-{
-    const size_t word = start / 64;
-    const uint64_t bits = findings->matched[word] & -(findings->summary >> word & 1);
-    const uint32_t earlier = findings->longest[start] & -(uint32_t)(bits >> start % 64 & 1);
-    findings->longest[start] = node > earlier ? node : earlier;
-    findings->matched[word] = bits | UINT64_C(1) << start % 64;
-    findings->summary |= UINT64_C(1) << word;
-}
+struct rki_round_kernels {
+    struct rki_round_cost (*decide)(const rk_multi *multi, const struct rki_filter *filter,
+                                    const struct rki_span *span, enum rki_words words,
+                                    uint64_t cycle_limit, struct rki_found *found);
+};
 
-/* Removes the lowest start that has a match, of which there must be one, and returns it. */
-RKI_INLINE size_t rki_findings_take(struct rki_findings *findings)
-{
-    const size_t word = rki_lowest_bit(findings->summary);
-    const uint64_t bits = findings->matched[word];
-    findings->matched[word] = bits & (bits - 1);
-    findings->summary &= findings->summary - (findings->matched[word] == 0);
-    return 64 * word + rki_lowest_bit(bits);
-}
+RKI_DECLARE_KERNELS(rki_round_kernels)
 
 #endif

@@ -136,11 +136,11 @@ uint32_t *rki_sort_strings(const struct rki_strings *strings)
         sorter.spare_keys = sorter.keys + count;
         sort(&sorter);
     } else {
-        free(sorter.order);
+        rki_free(sorter.order);
         sorter.order = NULL;
     }
-    free(sorter.keys);
-    free(sorter.spare_order);
-    free(sorter.todo);
+    rki_free(sorter.keys);
+    rki_free(sorter.spare_order);
+    rki_free(sorter.todo);
     return sorter.order;
 }

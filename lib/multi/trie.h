@@ -1,70 +1,176 @@
 /*
- * The second stage: a trie whose edges are fingerprints of several bytes, all in one table.
+ * The trie that decides a start: a double array with compressed edges. It uses no hash.
  *
- * The first look-up hashes a tier's key. Its value stands for the patterns that begin so, and is
- *   - a node, if that pattern is a prefix of all the others. It is compared with the text; if it
- *     matches and its `step` is not 0, the hash is extended by that many bytes and looked up again;
- *   - or else RKI_TRIE_BRANCH plus such a step.
- * No two edges share a tag, so a walk follows the text for as long as some pattern does. A chance
- * hit after that can only lead to comparisons that fail or that find true matches.
+ * A state with children has a `base`, and its child for byte c is the unit at base + c. A unit
+ * holds the bytes of the edge that leads to it, up to 7, so one load and one masked comparison
+ * take a step. No two states have one base, so a unit whose first byte is c can only be the child
+ * of the state whose base is c less than its slot. A unit also names the longest pattern that ends
+ * at or above it, and the last unit reached is the answer.
+ *
+ * For "up", "upset" and "urn", with the root's base at 1:
+ *
+ *     slot        edge    base  longest
+ *     1 + 'u'     "u"     2     none
+ *     2 + 'p'     "p"     3     up
+ *     2 + 'r'     "rn"    0     urn
+ *     3 + 's'     "set"   0     upset
+ *
+ * A longer edge is a chain of units while memory is to spare. Otherwise its unit's value is a tag,
+ * and the rest of it is compared with a pattern's own bytes.
  */
 #ifndef RKI_MULTI_TRIE_H
 #define RKI_MULTI_TRIE_H
 
-#include "hasher/wide.h"
-#include "multi/map.h"
-#include "multi/plan.h"
+#include "core/compare.h"
+#include "multi/patterns.h"
 
-#define RKI_TRIE_BRANCH (UINT32_C(1) << 31)
+/* The values above RKI_NO_NODE. Their units have base 0. */
+#define RKI_TRIE_TAIL (UINT32_C(1) << 30)      /* plus the only node below */
+#define RKI_TRIE_LONG_EDGE (UINT32_C(1) << 31) /* plus an index into `long_edges` */
+#define RKI_TRIE_PRUNED UINT32_MAX             /* for want of memory: a binary search decides */
+
+enum {
+    RKI_EDGE_BYTES = 7,
+    /* Added to an edge's length if no pattern below has a lower index than one at or above it. */
+    RKI_EDGE_DECISIVE = 8,
+    /* Costs, in rough processor cycles. */
+    RKI_STEP_CYCLES = 4,
+    RKI_TAG_CYCLES = 16,
+    RKI_COMPARED_BYTES_PER_CYCLE = 16
+};
+
+struct rki_unit {
+    uint64_t edge; /* its bytes, and their number in the highest */
+    uint32_t base; /* 0 without children */
+    uint32_t value;
+};
+
+/* The bytes of `node` from `from` up to `depth` lead to a state with children. */
+struct rki_long_edge {
+    uint32_t node, from, depth, base;
+};
 
 struct rki_trie {
-    struct rki_map table;
-    uint64_t seed;
-    struct rki_tier tiers[RKI_MAX_TIERS];
-    size_t tier_count;
+    struct rki_unit *units;
+    const struct rki_long_edge *long_edges; /* in the same allocation */
+    uint32_t root;
+    size_t memory;
+    uint64_t worst_cycles; /* of one walk */
 };
 
-/* Also builds the tiers' filters, all in about `budget` bytes. False: no memory. */
-bool rki_trie_build(struct rki_trie *trie, struct rki_patterns *patterns, const uint32_t *shared,
-                    size_t budget);
+/* Takes at most `budget` bytes, or the few kilobytes that a root needs. False: no memory. */
+bool rki_trie_build(struct rki_trie *trie, const struct rki_patterns *patterns,
+                    const uint32_t *shared, bool decisive_edges, size_t budget);
 
-size_t rki_trie_memory(const struct rki_trie *trie);
 void rki_trie_destroy(struct rki_trie *trie);
 
-struct rki_trie_kernels {
-    /*
-     * Adds the tier's longest match at each of the starts to `findings`. Returns what is left of
-     * `budget`, which is in cycles, or gives up and returns a negative number.
-     */
-    int64_t (*follow)(const struct rki_trie *trie, const struct rki_patterns *patterns,
-                      const struct rki_tier *tier, struct rki_round round, const uint16_t *starts,
-                      size_t count, int64_t budget, struct rki_findings *findings);
+/* Whether the text, which is not empty, is a proper prefix of some pattern. */
+bool rki_trie_extends(const struct rki_trie *trie, const struct rki_patterns *patterns,
+                      const uint8_t *text, size_t len);
+
+/* The length and the decisive flag. */
+RKI_INLINE size_t rki_edge_header(uint64_t edge)
+{
+    return (size_t)(edge >> 56);
+}
+
+RKI_INLINE size_t rki_edge_len(uint64_t edge)
+{
+    return rki_edge_header(edge) & RKI_EDGE_BYTES;
+}
+
+/* Not 0 if the word's first `len` bytes differ from the edge's. The decisive flag may be set. */
+RKI_INLINE uint64_t rki_edge_difference(uint64_t edge, uint64_t word, size_t len)
+{
+#define MASKS 0, 0xff, 0xffff, 0xffffff, 0xffffffff, 0xffffffffff, 0xffffffffffff, 0xffffffffffffff
+    static const uint64_t masks[2 * RKI_EDGE_DECISIVE] = {MASKS, MASKS};
+#undef MASKS
+    return (edge ^ word) & masks[len];
+}
+
+/* The word at `at`, from 0 to `len`, of a text of 8 bytes or more. Bytes past its end are junk. */
+RKI_INLINE uint64_t rki_load_clamped(const uint8_t *text, size_t len, size_t at)
+{
+    const size_t from = rki_min(at, len - 8);
+    return rki_load64(text + from) >> (8 * (at - from) & 63);
+}
+
+/* Where a walk stands after a tagged unit. */
+struct rki_trie_state {
+    uint32_t longest, base, depth;
+    uint32_t cycles; /* what that cost */
 };
 
-RKI_DECLARE_KERNELS(rki_trie_kernels)
-
-RKI_INLINE uint64_t rki_trie_root(const struct rki_trie *trie, const struct rki_tier *tier)
+/* `text` begins at the walk's start. */
+RKI_INLINE struct rki_trie_state rki_trie_follow_tag(const struct rki_trie *trie,
+                                                     const struct rki_patterns *patterns,
+                                                     uint32_t value, const uint8_t *text,
+                                                     size_t len, bool fold)
 {
-    return trie->seed + tier->key_width * UINT64_C(0xd6e8feb86659fd93);
-}
-
-RKI_INLINE uint64_t rki_trie_mix(uint64_t hash, uint64_t word)
-{
-    const struct rki_wide product = rki_multiply_wide(hash ^ word, UINT64_C(0x9e3779b97f4a7c15));
-    return product.low ^ product.high;
-}
-
-/* Extends `hash` by `len` bytes, at least 1, of the `readable` that lie at `bytes`. */
-RKI_INLINE uint64_t rki_trie_hash(uint64_t hash, const uint8_t *bytes, size_t len, size_t readable,
-                                  bool fold)
-{
-    size_t at = 0;
-    for (; at + 8 < len; at += 8) {
-        hash = rki_trie_mix(hash, rki_fold64_if(rki_load64(bytes + at), fold));
+    struct rki_long_edge edge;
+    if (value < RKI_TRIE_LONG_EDGE) {
+        edge = (struct rki_long_edge){value - RKI_TRIE_TAIL, 0,
+                                      patterns->nodes[value - RKI_TRIE_TAIL].len, 0};
+    } else if (value != RKI_TRIE_PRUNED) {
+        edge = trie->long_edges[value - RKI_TRIE_LONG_EDGE];
+    } else {
+        const uint64_t cycles = trie->worst_cycles < INT32_MAX ? trie->worst_cycles : INT32_MAX;
+        return (struct rki_trie_state){rki_patterns_longest(patterns, text, len), 0, 0,
+                                       (uint32_t)cycles};
     }
-    const uint64_t last = RKI_LIKELY(at + 8 <= readable) ? rki_load64(bytes + at)
-                                                         : rki_load_up_to_8(bytes + at, len - at);
-    return rki_trie_mix(hash, rki_fold64_if(last, fold) << (8 * (at + 8 - len)));
+    const size_t agreed =
+        edge.depth > len
+            ? 0
+            : rki_common_prefix(text + edge.from, rki_node_bytes(patterns, edge.node) + edge.from,
+                                edge.depth - edge.from, fold);
+    const bool passed = edge.from + agreed == edge.depth;
+    return (struct rki_trie_state){
+        rki_longest_within(patterns, edge.node, passed ? edge.depth : 0), passed ? edge.base : 0,
+        edge.depth, RKI_TAG_CYCLES + (uint32_t)(agreed / RKI_COMPARED_BYTES_PER_CYCLE)};
+}
+
+/* The same, out of line. */
+struct rki_trie_state rki_trie_pass_tag(const struct rki_trie *trie,
+                                        const struct rki_patterns *patterns, uint32_t value,
+                                        const uint8_t *text, size_t len);
+
+/*
+ * The longest match at `start`; or with `stop_early`, one that is long enough to have the match
+ * with the lowest index among its prefixes. It adds its cost to `cycles`.
+ */
+RKI_INLINE uint32_t rki_trie_walk(const struct rki_trie *trie, const struct rki_patterns *patterns,
+                                  const uint8_t *text, size_t len, size_t start, bool fold,
+                                  bool stop_early, uint64_t *cycles)
+{
+    uint32_t longest = RKI_NO_NODE;
+    size_t at = start;
+    size_t base = trie->root;
+    do {
+        const uint64_t word =
+            rki_fold64_if(RKI_LIKELY(len >= 8) ? rki_load_clamped(text, len, at)
+                                               : rki_load_up_to_8(text + at, len - at),
+                          fold);
+        const struct rki_unit *unit = &trie->units[base + (uint8_t)word];
+        const uint64_t edge = unit->edge;
+        at += rki_edge_len(edge);
+        *cycles += RKI_STEP_CYCLES;
+        if (rki_edge_difference(edge, word, rki_edge_header(edge)) != 0 || at > len) {
+            break;
+        }
+        longest = unit->value;
+        base = unit->base;
+        if (RKI_UNLIKELY(longest > RKI_NO_NODE)) {
+            const struct rki_trie_state state =
+                rki_trie_pass_tag(trie, patterns, longest, text + start, len - start);
+            longest = state.longest;
+            base = state.base;
+            at = start + state.depth;
+            *cycles += state.cycles;
+        } else if (stop_early && (rki_edge_header(edge) & RKI_EDGE_DECISIVE)) {
+            break;
+        }
+    } while (base != 0);
+    return longest;
 }
 
 #endif

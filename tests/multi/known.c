@@ -49,8 +49,14 @@ START_TEST(known_matches)
     const struct known *known = &cases[_i];
     struct pattern_set set = set_of(known);
     uint64_t seed = 1;
-    struct stream stream = {
-        NULL, (const uint8_t *)known->text.bytes, known->text.len, {0}, set.longest, &seed};
+    struct stream stream = {NULL,
+                            (const uint8_t *)known->text.bytes,
+                            known->text.len,
+                            {0},
+                            set.longest,
+                            &seed,
+                            known->flags,
+                            NULL};
     for (const char *digits = known->matches; *digits != '\0'; digits += 3) {
         const size_t pattern = (size_t)(digits[1] - '0');
         match_list_add(&stream.expected, (rk_match){(uint64_t)(digits[0] - '0'),

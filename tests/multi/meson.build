@@ -1,2 +1,2 @@
-api_tests += ['multi/known.c', 'multi/properties.c']
-internal_tests += ['multi/map.c', 'multi/methods.c']
+api_tests += ['multi/adversarial.c', 'multi/known.c', 'multi/properties.c']
+internal_tests += ['multi/fallback.c', 'multi/map.c', 'multi/methods.c']

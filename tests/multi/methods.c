@@ -1,132 +1,192 @@
-/* That each method of a multi-search is reached, and is exact by itself, collisions or not. */
-#include "multi/echo.h"
-#include "multi/resolve.h"
-#include "support/searching.h"
+/* That each filter and each form of the trie is exact by itself, and that the text picks them. */
+#include "insides.h"
 
-enum { TEXT_LEN = 6000 };
+enum { TEXT_LEN = 3000, LONG_LEN = 400000 };
 
-static uint8_t text[TEXT_LEN];
-static struct rki_resolver resolver;
+static uint8_t text[LONG_LEN];
+static struct rki_rounds rounds;
 
-static rk_multi *compile(const struct pattern_set *set, uint32_t flags)
+/* The rare bytes are no filter of starts, so they go with the first bytes. */
+static void keep_only(rk_multi *multi, enum rki_method method, bool direct)
 {
-    rk_multi *multi;
-    ck_assert_int_eq(rk_multi_new_packed(&multi, set->bytes, set->lengths, set->count, flags),
-                     RK_STATUS_OK);
-    return multi;
+    multi->defaults.first = method;
+    multi->defaults.direct = multi->filters[method == RKI_RARE_BYTES ? RKI_FIRST_BYTES : method];
+    multi->defaults.rare_from = method == RKI_RARE_BYTES ? 0 : SIZE_MAX;
+    multi->defaults.find_starts = multi->defaults.list_starts = direct ? TEXT_LEN : 0;
+    for (size_t other = 0; other < RKI_METHODS; other++) {
+        multi->filters[other].seek = other == method ? multi->filters[other].seek : NULL;
+    }
 }
 
-/* Returns the scratch space. */
-static void *start_resolver(const rk_multi *multi)
+START_TEST(each_filter_alone_is_exact)
 {
-    void *scratch = malloc(rki_climb_size(&multi->patterns));
-    resolver.multi = multi;
-    rki_climb_init(&resolver.climb, &multi->patterns, scratch);
-    rki_resolver_reset(&resolver);
-    return scratch;
-}
-
-/* Holds the resolver, in rounds of random sizes, to the longest match at each start. */
-static void verify_longest(const struct pattern_set *set, uint32_t flags, uint64_t *seed)
-{
-    size_t len = TEXT_LEN;
-    const struct match_list all = reference_occurrences(set, text, &len, flags);
-    uint64_t *unfound = calloc(len + 1, sizeof *unfound);
-    for (size_t i = 0; i < all.count; i++) {
-        const rk_match match = all.matches[i];
-        unfound[match.start] =
-            match.length > unfound[match.start] ? match.length : unfound[match.start];
-    }
-    struct guarded copy = guarded_copy(text, len, GUARD_AFTER);
-    for (size_t at = 0, starts; at < len; at += starts) {
-        starts = rki_min(random_size(seed, RKI_ROUND_STARTS), len - at);
-        REQUIRE(rki_resolve(&resolver, (struct rki_round){copy.bytes + at, len - at, starts}, at),
-                "stalled");
-        while (resolver.findings.summary != 0) {
-            const size_t offset = rki_findings_take(&resolver.findings);
-            const size_t found =
-                resolver.multi->patterns.nodes[resolver.findings.longest[offset]].len;
-            REQUIRE(found == unfound[at + offset], "wrong at %zu", at + offset);
-            unfound[at + offset] = 0;
-        }
-    }
-    for (size_t at = 0; at < len; at++) {
-        REQUIRE(unfound[at] == 0, "missed at %zu", at);
-    }
-    guarded_free(&copy);
-    free(unfound);
-    free(all.matches);
-}
-
-START_TEST(the_ladder_alone_is_exact)
-{
-    static const uint64_t bases[] = {0 /* a secret one */, 1, RKI_M61 - 1};
+    const enum rki_method method = (enum rki_method)(_i / 2);
     uint64_t seed = 1 + (uint64_t)_i;
-    rki_secret_base_override(bases[_i]);
-    for (size_t round = 0; round < (size_t)SET_SHAPES * TEXT_KINDS; round++) {
-        const uint32_t flags = random_below(&seed, 3) == 0 ? RK_IGNORE_CASE : 0;
-        text_fill(text, TEXT_LEN, (enum text_kind)(round % TEXT_KINDS), &seed);
+    size_t tried = 0;
+    for (size_t round = 0; round < (size_t)4 * SET_SHAPES; round++) {
+        const uint32_t flags = search_flags[round % COUNT_OF(search_flags)];
+        const size_t len = random_size(&seed, TEXT_LEN);
+        text_fill(text, len, round % 3 == 0 ? TEXT_MIXED_CASE : TEXT_BYTES, &seed);
         struct pattern_set set =
-            pattern_set_draw((enum set_shape)(round / TEXT_KINDS), 1 + random_size(&seed, 200),
-                             random_size(&seed, 600), text, TEXT_LEN, &seed);
-        rk_multi *multi = compile(&set, flags);
-        void *scratch = start_resolver(multi);
-        resolver.climb_until = UINT64_MAX;
-        verify_longest(&set, flags, &seed);
-        free(scratch);
+            pattern_set_draw((enum set_shape)(round % SET_SHAPES), 1 + random_size(&seed, 40),
+                             random_size(&seed, 40), text, len, &seed);
+        rk_multi *multi = multi_build(&set, flags, &seed);
+        if (multi->filters[method].seek != NULL) {
+            keep_only(multi, method, _i % 2);
+            verify_altered(multi, &set, text, len, flags, &seed);
+            tried++;
+        } else {
+            rk_multi_free(multi);
+        }
+        pattern_set_free(&set);
+    }
+    const bool needs_shuffles = method >= RKI_PROBES && method < RKI_TIERS;
+    ck_assert(tried > SET_SHAPES || (needs_shuffles && rki_filter_kernels()->lookup_bytes == 0));
+}
+END_TEST
+
+START_TEST(a_byte_set_passes_its_members_and_no_others)
+{
+    uint64_t seed = 20;
+    for (size_t count = 2; count <= 300; count += 1 + count / 4) {
+        struct pattern_set set = {0};
+        bool has[256] = {false};
+        while (set.count < count) {
+            has[*pattern_set_add(&set, &(uint8_t){(uint8_t)random_next(&seed)}, 1)] = true;
+        }
+        rk_multi *multi = multi_build(&set, 0, &seed);
+        for (size_t byte = 0; byte < 256; byte++) {
+            text[byte] = (uint8_t)byte;
+        }
+        uint64_t bitmap[RKI_ROUND_WORDS];
+        multi->filters[RKI_FIRST_BYTES].mark(&multi->first_bytes, text, 256, 0, 256, bitmap);
+        for (size_t byte = 0; byte < 256; byte++) {
+            REQUIRE((bitmap[byte / 64] >> byte % 64 & 1) == has[byte], "byte %zu of %zu", byte,
+                    count);
+        }
         rk_multi_free(multi);
         pattern_set_free(&set);
     }
-    rki_secret_base_override(0);
 }
 END_TEST
 
-/* Under base 1 "badc" hits "abcd", which sends the binary search past the true match "ba". */
-START_TEST(a_collision_on_the_ladder_hides_no_match)
+static size_t units_with(const struct rki_trie *trie, uint32_t least, uint32_t most)
 {
-    struct pattern_set set = {0};
-    pattern_set_add(&set, "ba", 2);
-    pattern_set_add(&set, "abcd", 4);
-    rki_secret_base_override(1);
-    rk_multi *multi = compile(&set, 0);
-    rki_secret_base_override(0);
-    void *scratch = start_resolver(multi);
-    const struct rki_round round = {(const uint8_t *)"badc", 4, 1};
-    uint16_t undecided[1];
-    ck_assert_uint_eq(rki_ladder_kernels()->climb(&multi->ladder, &multi->patterns, &resolver.climb,
-                                                  round, 0, &resolver.findings, undecided),
-                      1);
-    resolver.climb_until = UINT64_MAX;
-    ck_assert(rki_resolve(&resolver, round, 0));
-    ck_assert_uint_eq(resolver.findings.summary, 1);
-    ck_assert_uint_eq(multi->patterns.nodes[resolver.findings.longest[0]].index, 0);
-    free(scratch);
-    rk_multi_free(multi);
-    pattern_set_free(&set);
-}
-END_TEST
-
-START_TEST(only_a_hard_text_leaves_the_trie)
-{
-    uint64_t seed = 5;
-    const bool hard = _i;
-    memset(text, 'a', TEXT_LEN);
-    struct pattern_set set = {0};
-    for (size_t len = 300; len < 400; len++) {
-        pattern_set_add(&set, text, len)[len - 2] = 'b';
+    size_t count = 0;
+    for (const struct rki_unit *unit = trie->units; (const void *)unit != trie->long_edges;
+         unit++) {
+        count += unit->value >= least && unit->value <= most;
     }
-    text_fill(text, hard ? 100 : TEXT_LEN, TEXT_TWO_LETTER, &seed);
-    rk_multi *multi = compile(&set, 0);
-    void *scratch = start_resolver(multi);
-    verify_longest(&set, 0, &seed);
-    ck_assert_int_eq(resolver.climb_until != 0, hard);
-    free(scratch);
+    return count;
+}
+
+START_TEST(a_trie_short_of_memory_is_exact)
+{
+    uint64_t seed = 30 + (uint64_t)_i;
+    size_t pruned = 0;
+    size_t long_edges = 0;
+    for (size_t round = 0; round < SET_SHAPES; round++) {
+        const uint32_t flags = search_flags[random_below(&seed, COUNT_OF(search_flags))];
+        text_fill(text, TEXT_LEN, round % 2 ? TEXT_DNA : TEXT_MIXED_CASE, &seed);
+        struct pattern_set set = pattern_set_draw(
+            (enum set_shape)round, 1500, 8 + random_size(&seed, 30), text, TEXT_LEN, &seed);
+        rk_multi *multi = multi_build(&set, flags, &seed);
+        uint32_t *shared = shared_lengths(&multi->patterns);
+        const size_t budget = (size_t)_i * 8 * multi->patterns.count;
+        rki_trie_destroy(&multi->trie);
+        ck_assert(
+            rki_trie_build(&multi->trie, &multi->patterns, shared, multi->overlapping, budget));
+        ck_assert_uint_le(multi->trie.memory, rki_max(budget, 16384));
+        pruned += units_with(&multi->trie, RKI_TRIE_PRUNED, RKI_TRIE_PRUNED);
+        long_edges += units_with(&multi->trie, RKI_TRIE_LONG_EDGE, RKI_TRIE_PRUNED - 1);
+        verify_altered(multi, &set, text, TEXT_LEN, flags, &seed);
+        free(shared);
+        pattern_set_free(&set);
+    }
+    ck_assert(pruned > 0 && long_edges > 0);
+}
+END_TEST
+
+/* A walker among many would go past what its bits can tell. */
+START_TEST(a_walk_of_megabytes_is_exact)
+{
+    enum { SHARED = 5 << 20, LEN = SHARED + 20 };
+    uint64_t seed = 35;
+    uint8_t *bytes = malloc(LEN);
+    text_fill(bytes, LEN, TEXT_DNA, &seed);
+    memcpy(bytes, (const uint8_t[]){'!', '!', '!', '!', '!', '?'}, 6);
+    struct pattern_set set = {0};
+    pattern_set_add(&set, "!", 1);
+    pattern_set_add(&set, bytes + 5, SHARED + 1)[SHARED] = 'x';
+    pattern_set_add(&set, bytes + 5, SHARED + 9);
+    rk_multi *multi = multi_build(&set, 0, &seed);
+    uint64_t count = 0;
+    ck_assert_int_eq(rk_multi_count(multi, bytes, LEN, &count), RK_STATUS_OK);
+    ck_assert_uint_eq(count, 6);
     rk_multi_free(multi);
+    pattern_set_free(&set);
+    free(bytes);
+}
+END_TEST
+
+/* Stretches that lack the rare bytes, that are full of them, and that are full of first bytes. */
+START_TEST(the_filter_follows_the_text)
+{
+    static const char *const words[] = {"maze", "quartz", "jinx", "zealot"};
+    static const char *const alphabets[] = {"abcdefghiklmnoprstuvwy ", "jqxzmae"};
+    uint64_t seed = 40;
+    struct pattern_set set = {0};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        pattern_set_add(&set, words[i], strlen(words[i]));
+    }
+    for (size_t at = 0; at < LONG_LEN; at++) {
+        const char *alphabet = alphabets[at >= LONG_LEN / 4];
+        text[at] = (uint8_t)alphabet[random_below(&seed, strlen(alphabet))];
+    }
+    rk_multi *multi = multi_build(&set, 0, &seed);
+    rki_rounds_init(&rounds, multi, NULL, RKI_ROUND_STARTS);
+    const struct trace calm = verify_rounds(&rounds, &set, text, LONG_LEN / 4, 0, &seed);
+    ck_assert_uint_eq(calm.changes, 0);
+    rki_rounds_reset(&rounds);
+    const struct trace busy = verify_rounds(&rounds, &set, text, LONG_LEN, 0, &seed);
+    ck_assert_uint_ge(busy.changes, 1);
+    ck_assert_uint_ge(rounds.choice.method, RKI_PROBES + 1);
+    verify_altered(multi, &set, text, LONG_LEN, 0, &seed);
     pattern_set_free(&set);
 }
 END_TEST
 
-START_TEST(the_plan_follows_the_patterns)
+/* After a first round at most, no start in the filler is walked. */
+START_TEST(a_filler_passes_no_filter_in_use)
+{
+    static const struct {
+        const char *unit;
+        size_t period, len;
+    } fillers[] = {{".", 1, 6}, {".", 1, 128}, {"\0", 1, 8}, {"=-", 2, 16}, {"DEADBEEF", 8, 400}};
+    uint64_t seed = 50;
+    for (size_t at = 0; at < LONG_LEN; at++) {
+        text[at] = (uint8_t)fillers[_i].unit[at % fillers[_i].period];
+    }
+    struct pattern_set set = {0};
+    pattern_set_add(&set, text, fillers[_i].len + 1)[fillers[_i].len] = 'x';
+    memcpy(pattern_set_add(&set, text, fillers[_i].len + 3), (const uint8_t[]){'t', 'a', 'g'}, 3);
+    pattern_set_add(&set, "hello", 5);
+    rk_multi *multi = multi_build(&set, 0, &seed);
+    rki_rounds_init(&rounds, multi, NULL, RKI_ROUND_STARTS);
+    size_t passed = 0;
+    for (size_t at = 0; at < LONG_LEN; passed += rounds.passed) {
+        at = rki_round_run(&rounds, &(struct rki_view){text, LONG_LEN, 0, true, false}, at,
+                           LONG_LEN);
+        ck_assert_uint_eq(rounds.found.count, 0);
+    }
+    ck_assert_uint_le(passed, (size_t)2 * RKI_MOST_FOUND);
+    text_plant(text, LONG_LEN / 8, set.bytes, set.lengths[0], &seed);
+    verify_altered(multi, &set, text, LONG_LEN / 8, 0, &seed);
+    pattern_set_free(&set);
+}
+END_TEST
+
+START_TEST(the_tiers_follow_the_patterns)
 {
     uint64_t seed = 6;
     struct pattern_set set = {0};
@@ -134,67 +194,49 @@ START_TEST(the_plan_follows_the_patterns)
     while (set.count < 20000) {
         text_fill(pattern_set_add(&set, text, 32), 32, TEXT_DNA, &seed);
     }
-    rk_multi *multi = compile(&set, 0);
-    const struct rki_tier *tiers = multi->trie.tiers;
-    ck_assert_uint_eq(multi->trie.tier_count, 2);
-    ck_assert_int_eq(tiers[0].filter.kind, rki_filter_kernels()->lookup_bytes != 0
-                                               ? RKI_FILTER_SHUFFLE
-                                               : RKI_FILTER_GRAM);
-    ck_assert_int_eq(tiers[1].filter.kind, RKI_FILTER_GRAM);
-    ck_assert_uint_eq(tiers[1].filter.stride, RKI_MAX_GRAM_STRIDE);
+    rk_multi *multi = multi_build(&set, 0, &seed);
+    const struct rki_tier *tiers = multi->tiers.tiers;
+    ck_assert_uint_eq(multi->tiers.count, 2);
+    ck_assert_int_eq(tiers[0].kind,
+                     rki_filter_kernels()->lookup_bytes != 0 ? RKI_TIER_SHUFFLE : RKI_TIER_GRAM);
+    ck_assert_int_eq(tiers[1].kind, RKI_TIER_GRAM);
+    ck_assert_uint_eq(tiers[1].stride, RKI_MAX_GRAM_STRIDE);
+    ck_assert_int_eq(multi->defaults.first, RKI_TIERS);
+    ck_assert(!rki_set_has_fallback(multi));
     rk_multi_free(multi);
     pattern_set_free(&set);
 }
 END_TEST
 
-START_TEST(an_echo_settles_the_starts_that_it_covers_and_no_more)
+START_TEST(a_recurrence_settles_the_starts_that_it_covers_and_no_more)
 {
-    enum { LONGEST = 50, FLAW = 5000, POSITION = 1000 };
+    enum { HORIZON = 50, FLAW = 2500, AT = 1000 };
     for (size_t i = 0; i < TEXT_LEN; i++) {
         text[i] = (uint8_t)('a' + i % 7);
     }
-    text[FLAW] = '!';
     const struct rki_view view = {text, TEXT_LEN, 0, true, false};
-    struct rki_echo echo = {.quiet_from = POSITION - 7};
-    ck_assert_uint_eq(POSITION + rki_echo_skip(&echo, &view, POSITION, LONGEST),
-                      FLAW - LONGEST + 1);
-    echo.quiet_from = POSITION - 6; /* less than a period is known to be quiet */
-    ck_assert_uint_eq(rki_echo_skip(&echo, &view, POSITION, LONGEST), 0);
-}
-END_TEST
-
-/* Long enough for the ladder, echoes and the return to the trie to follow one another. */
-START_TEST(rare_matches_in_hard_texts_are_all_found)
-{
-    enum { LEN = 150000 };
-    static uint8_t long_text[LEN];
-    static const enum text_kind kinds[] = {TEXT_RUNS, TEXT_PERIODIC, TEXT_THUE_MORSE,
-                                           TEXT_FIBONACCI};
-    uint64_t seed = 7 + (uint64_t)_i;
-    text_fill(long_text, LEN, kinds[_i % 4], &seed);
-    for (size_t at = 1000; _i % 4 < 2 && at < LEN; at++) {
-        long_text[at] = long_text[at - 1000];
-    }
-    struct pattern_set set = {0};
-    while (set.count < 300) {
-        const size_t len = 20 + random_below(&seed, 500);
-        pattern_set_add(&set, long_text + random_below(&seed, 5000),
-                        len)[random_below(&seed, len)] = 'x';
-    }
-    for (size_t i = 0, offset = 0; i < 12; offset += set.lengths[i++]) {
-        text_plant(long_text, LEN, set.bytes + offset, set.lengths[i], &seed);
-    }
-    multi_verify(&set, long_text, LEN, search_flags[_i % 6], RANDOM_CUTS, &seed);
-    pattern_set_free(&set);
+    ck_assert_uint_eq(AT + rki_recurrence_skip(&(struct rki_recurrence){0}, &view, AT, 0, HORIZON),
+                      TEXT_LEN);
+    /* A whole word may end with the text. */
+    ck_assert_uint_eq(AT + rki_recurrence_skip(&(struct rki_recurrence){0}, &view, AT, 1, HORIZON),
+                      TEXT_LEN - HORIZON + 1);
+    text[FLAW] = '!';
+    struct rki_recurrence recurrence = {.unmatched_from = AT - 7};
+    ck_assert_uint_eq(AT + rki_recurrence_skip(&recurrence, &view, AT, 0, HORIZON),
+                      FLAW - HORIZON + 1);
+    recurrence.unmatched_from = AT - 6; /* less than a period is known */
+    ck_assert_uint_eq(rki_recurrence_skip(&recurrence, &view, AT, 0, HORIZON), 0);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, the_ladder_alone_is_exact, 0, 3);
-    tcase_add_test(tests, a_collision_on_the_ladder_hides_no_match);
-    tcase_add_loop_test(tests, only_a_hard_text_leaves_the_trie, 0, 2);
-    tcase_add_test(tests, the_plan_follows_the_patterns);
-    tcase_add_test(tests, an_echo_settles_the_starts_that_it_covers_and_no_more);
-    tcase_add_loop_test(tests, rare_matches_in_hard_texts_are_all_found, 0, 12);
+    tcase_add_loop_test(tests, each_filter_alone_is_exact, 0, 2 * RKI_METHODS);
+    tcase_add_test(tests, a_byte_set_passes_its_members_and_no_others);
+    tcase_add_loop_test(tests, a_trie_short_of_memory_is_exact, 0, 3);
+    tcase_add_test(tests, a_walk_of_megabytes_is_exact);
+    tcase_add_test(tests, the_filter_follows_the_text);
+    tcase_add_loop_test(tests, a_filler_passes_no_filter_in_use, 0, 5);
+    tcase_add_test(tests, the_tiers_follow_the_patterns);
+    tcase_add_test(tests, a_recurrence_settles_the_starts_that_it_covers_and_no_more);
 }

@@ -65,7 +65,9 @@ void multi_verify(const struct pattern_set *set, const uint8_t *text, size_t len
 {
     struct match_list list = reference_occurrences(set, text, &len, flags);
     reference_select(&list, flags);
-    struct stream stream = {NULL, text, len, list, set->longest, seed, flags, NULL};
+    struct open_starts *open = open_starts_new(set, text, len, flags);
+    struct stream stream = {NULL, text, len, list, set->longest, seed, flags, open};
     multi_verify_and_free(multi_build(set, flags, seed), stream, cuts);
+    open_starts_free(open);
     free(list.matches);
 }

@@ -1,4 +1,5 @@
-internal_tests += ['text/tables.c']
+api_tests += ['text/known.c', 'text/properties.c']
+internal_tests += ['text/folding.c', 'text/tables.c']
 
 # The tables are compared with Unicode's own files where those of their version are installed.
 unicode_args = []

@@ -1,0 +1,176 @@
+/*
+ * The rows are searched as one long text, and each occurrence is then held against its own row's
+ * edges. Where rounds find several for each row, most of that work is for nothing, and the rows are
+ * searched one by one instead, each only as far as its first match.
+ */
+#include "multi/column.h"
+
+#include "multi/buffer.h"
+#include "multi/matches.h"
+
+enum {
+    FIRST_SPAN = 256,
+    /* A row searched alone costs about as much as so many occurrences in a round. */
+    FOUND_PER_ROW = 2,
+    /* After so many rows alone, rounds are tried again. The number doubles while they still lose.
+     */
+    FEWEST_ALONE = 32,
+    MOST_ALONE = 2048
+};
+
+struct column {
+    const rk_multi *multi;
+    const uint8_t *text; /* the first row's first byte */
+    const uint64_t *offsets;
+    size_t count;
+    rk_match *firsts;
+    size_t row; /* every one before it is done */
+    size_t matched;
+};
+
+RKI_INLINE size_t row_start(const struct column *column, size_t row)
+{
+    return (size_t)(column->offsets[row] - column->offsets[0]);
+}
+
+/* Moves on to the row that holds offset `at`. */
+RKI_INLINE void move_to(struct column *column, size_t at)
+{
+    const uint64_t offset = column->offsets[0] + at;
+    size_t row = column->row;
+    while (column->offsets[row + 1] <= offset) {
+        row++;
+    }
+    column->row = row;
+}
+
+/* Searches the current row alone, and moves on. False: no memory. */
+RKI_INLINE bool find_in_row(struct column *column)
+{
+    const size_t start = row_start(column, column->row);
+    const rk_status status =
+        rki_buffer_find(column->multi, column->text + start,
+                        row_start(column, column->row + 1) - start, &column->firsts[column->row]);
+    column->row++;
+    column->matched += status == RK_STATUS_OK;
+    return status != RK_STATUS_NO_MEMORY;
+}
+
+/* Gives the rows what a round has found. False: no memory. */
+static bool take_round(struct column *column, const struct rki_rounds *rounds)
+{
+    const rk_multi *multi = column->multi;
+    size_t done = row_start(column, column->row);
+    for (size_t i = 0; i < rounds->found.count; i++) {
+        const size_t at = (size_t)rounds->origin + rounds->found.starts[i];
+        if (at < done) {
+            continue;
+        }
+        move_to(column, at);
+        const size_t start = row_start(column, column->row);
+        const struct rki_site site = {column->text + start,
+                                      row_start(column, column->row + 1) - start, at - start,
+                                      multi->words};
+        const uint32_t node = rounds->found.nodes[i];
+        if (site.words != RKI_WORDS_OFF && rki_word_before(site.text, site.start, site.words)) {
+            continue;
+        }
+        if (multi->patterns.nodes[node].len > site.len - site.start) {
+            /* It reaches into the next row. Trying its prefixes might cost more than this, once. */
+            if (multi->patterns.nodes[node].parent == RKI_NO_NODE) {
+                continue;
+            }
+            if (!find_in_row(column)) {
+                return false;
+            }
+        } else if (rki_first_at(multi, node, &site, &column->firsts[column->row])) {
+            column->row++;
+            column->matched++;
+        } else {
+            continue;
+        }
+        done = start + site.len;
+    }
+    return true;
+}
+
+/* False: no memory. */
+static bool find_by_rounds(struct column *column, struct rki_rounds *rounds)
+{
+    const struct rki_view view = {
+        .bytes = column->text, .len = row_start(column, column->count), .final = true};
+    size_t alone = FEWEST_ALONE;
+    for (size_t at = 0; at < view.len; at = rki_max(at, row_start(column, column->row))) {
+        const size_t first_row = column->row;
+        const size_t matched_before = column->matched;
+        at = rki_round_run(rounds, &view, at, view.len);
+        if (rounds->out_of_memory || !take_round(column, rounds)) {
+            return false;
+        }
+        const size_t rows = column->row - first_row;
+        if (rounds->found.count <= FOUND_PER_ROW * (rows + 1) ||
+            2 * (column->matched - matched_before) <= rows) {
+            alone = FEWEST_ALONE;
+            continue;
+        }
+        for (const size_t end = column->row + rki_min(column->count - column->row, alone);
+             column->row < end;) {
+            if (!find_in_row(column)) {
+                return false;
+            }
+        }
+        alone = rki_min(2 * alone, MOST_ALONE);
+        rounds->span = FIRST_SPAN;
+    }
+    return true;
+}
+
+/* Each call starts in a row that can hold the pattern, which pays for what a call costs. */
+static void find_single(struct column *column)
+{
+    const rk_multi *multi = column->multi;
+    const size_t len = row_start(column, column->count);
+    for (; column->row < column->count; column->row++) {
+        const size_t from = row_start(column, column->row);
+        if (row_start(column, column->row + 1) - from < multi->single_len) {
+            continue;
+        }
+        const size_t ahead = rk_search_find(multi->single, column->text + from, len - from);
+        if (ahead == RK_NO_MATCH) {
+            return;
+        }
+        move_to(column, from + ahead);
+        if (from + ahead + multi->single_len <= row_start(column, column->row + 1)) {
+            column->firsts[column->row] =
+                (rk_match){from + ahead - row_start(column, column->row), multi->single_len, 0};
+            column->matched++;
+        }
+    }
+}
+
+/* Apart, so that a set of one pattern does not take the rounds' stack. */
+static RKI_NOINLINE bool find_many(struct column *column)
+{
+    struct rki_rounds rounds;
+    rki_rounds_init(&rounds, column->multi, NULL, FIRST_SPAN);
+    rounds.words = RKI_WORDS_OFF; /* the byte before a start may be another row's */
+    const bool done = find_by_rounds(column, &rounds);
+    rki_rounds_destroy(&rounds);
+    return done;
+}
+
+ptrdiff_t rki_column_find(const rk_multi *multi, const uint8_t *bytes, const uint64_t *offsets,
+                          size_t count, rk_match *firsts)
+{
+    memset(firsts, 0, count * sizeof *firsts);
+    if (offsets[0] == offsets[count]) {
+        return 0;
+    }
+    struct column column = {multi, bytes + offsets[0], offsets, count, firsts, 0, 0};
+    if (multi->single != NULL) {
+        find_single(&column);
+    } else if (!find_many(&column)) {
+        return RK_STATUS_NO_MEMORY;
+    }
+    return (ptrdiff_t)column.matched;
+}

@@ -1,0 +1,240 @@
+/* Searches the lengths for many starts side by side, with no branch on a hit or a miss. */
+#include "multi/fallback.h"
+#include "multi/map_find.h"
+
+/* For fewer starts than this, the passes over a batch cost more than mispredictions. */
+enum { BATCHED_STARTS = 16 };
+
+struct batch {
+    const struct rki_fallback *fallback;
+    const struct rki_patterns *patterns;
+    const uint8_t *text; /* from its first start on, as are `len` and `prefixes` */
+    size_t len, starts;
+    uint64_t origin;
+    const uint64_t *prefixes;
+    uint32_t rank[RKI_FALLBACK_BATCH];  /* of the highest hit, or 0 */
+    uint32_t value[RKI_FALLBACK_BATCH]; /* the table's value there */
+};
+
+static void hash_ahead(struct batch *batch, struct rki_history *history)
+{
+    const uint64_t origin = batch->origin;
+    const size_t end = rki_min(batch->starts - 1 + batch->patterns->longest, batch->len);
+    if (history->hashed_to <= origin) {
+        history->hashed_from = history->hashed_to = origin;
+        history->prefixes[0] = 0;
+    }
+    size_t at = (size_t)(history->hashed_to - origin);
+    uint64_t *prefixes = history->prefixes + (origin - history->hashed_from);
+    if (origin - history->hashed_from + end >= history->capacity) {
+        prefixes = memmove(history->prefixes, prefixes, (at + 1) * sizeof *prefixes);
+        history->hashed_from = origin;
+    }
+    const uint8_t *text = batch->text;
+    const uint64_t base = batch->fallback->base;
+    const bool fold = batch->patterns->fold;
+    for (uint64_t hash = prefixes[at]; at < end; at++) {
+        hash = rki_m61_shrink(rki_m61_multiply_lazy(hash, base) + rki_fold_if(text[at], fold));
+        prefixes[at + 1] = hash;
+    }
+    history->hashed_to = origin + at;
+    batch->prefixes = prefixes;
+}
+
+RKI_INLINE struct rki_placement place_window(const struct rki_fallback *fallback,
+                                             const uint64_t *prefixes, uint32_t rank)
+{
+    const struct rki_rank *length = &fallback->ranks[rank];
+    const uint64_t key = rki_m61_shrink(
+        rki_m61_multiply_lazy(prefixes[0] + 1, length->leaving_weight) + prefixes[length->len]);
+    return rki_map_place(&fallback->table, rki_fallback_hash(fallback, key));
+}
+
+/* The table's value for the window of a rank's length, which may not fit the text. */
+RKI_INLINE uint32_t look_up(const struct batch *batch, size_t i, uint32_t rank)
+{
+    const struct rki_fallback *fallback = batch->fallback;
+    return fallback->ranks[rank].len > batch->len - i
+               ? RKI_NO_VALUE
+               : rki_map_find(&fallback->table, place_window(fallback, batch->prefixes + i, rank));
+}
+
+/* For a few starts, and for those so near the end that a length can be too long for them. */
+static void search_alone(struct batch *batch, size_t i)
+{
+    const struct rki_fallback *fallback = batch->fallback;
+    batch->rank[i] = 0;
+    batch->value[i] = UINT32_MAX;
+    for (uint32_t stride = 1U << rki_highest_bit(fallback->rank_count); stride != 0; stride /= 2) {
+        if ((stride & rki_turn_mask(fallback) & ~batch->value[i]) != 0) {
+            continue;
+        }
+        const uint32_t value = look_up(batch, i, batch->rank[i] + stride);
+        if (value != RKI_NO_VALUE) {
+            batch->rank[i] += stride;
+            batch->value[i] = value;
+        }
+    }
+}
+
+/* For the first `starts` starts. Short loops keep more look-ups in flight than one long one. */
+static RKI_NOINLINE void search_together(struct batch *restrict batch, size_t starts)
+{
+    const struct rki_fallback fallback = *batch->fallback;
+    const uint64_t *prefixes = batch->prefixes;
+    uint16_t selected[RKI_FALLBACK_BATCH];
+    struct rki_placement places[RKI_FALLBACK_BATCH];
+    memset(batch->rank, 0, sizeof batch->rank);
+    memset(batch->value, 0xff, sizeof batch->value);
+    for (uint32_t stride = 1U << rki_highest_bit(fallback.rank_count); stride != 0; stride /= 2) {
+        const uint32_t turn = stride & rki_turn_mask(&fallback);
+        size_t count = 0;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < starts; i++) {
+            selected[count] = (uint16_t)i;
+            count += (batch->value[i] & turn) == turn;
+        }
+#pragma GCC unroll 4
+        for (size_t k = 0; k < count; k++) {
+            places[k] =
+                place_window(&fallback, prefixes + selected[k], batch->rank[selected[k]] + stride);
+        }
+#pragma GCC unroll 2
+        for (size_t k = 0; k < count; k++) {
+            const uint32_t value = rki_map_find(&fallback.table, places[k]);
+            const uint32_t hit = -(uint32_t)(value != RKI_NO_VALUE);
+            batch->rank[selected[k]] += stride & hit;
+            batch->value[selected[k]] = (batch->value[selected[k]] | hit) & value;
+        }
+    }
+}
+
+static void find_highest_hits(struct batch *batch)
+{
+    const size_t roomy = batch->len + 1 - rki_min(batch->patterns->longest, batch->len + 1);
+    const size_t together = batch->starts >= BATCHED_STARTS ? rki_min(batch->starts, roomy) : 0;
+    if (together != 0) {
+        search_together(batch, together);
+    }
+    for (size_t i = together; i < batch->starts; i++) {
+        search_alone(batch, i);
+    }
+}
+
+/* How far the text is known to agree with itself `shift` bytes earlier. */
+static uint64_t *agreement_at(struct rki_history *history, size_t longest, uint64_t shift)
+{
+    if (shift < longest) {
+        return &history->agreed_to[shift];
+    }
+    uint64_t *slot = &history->agreed_to[longest + shift % RKI_FAR_SHIFTS];
+    if (slot[RKI_FAR_SHIFTS] != shift) {
+        slot[RKI_FAR_SHIFTS] = shift;
+        *slot = 0;
+    }
+    return slot;
+}
+
+static bool holds_long_entry(const struct batch *batch, struct rki_history *history, size_t i,
+                             size_t number)
+{
+    const struct rki_patterns *patterns = batch->patterns;
+    if (!history->cleared) {
+        memset(history->last_starts, 0,
+               (batch->fallback->long_entry_count + patterns->longest + 2 * RKI_FAR_SHIFTS) *
+                   sizeof(uint64_t));
+        history->cleared = true;
+    }
+    const struct rki_long_entry entry = batch->fallback->long_entries[number];
+    const uint64_t start = history->epoch + batch->origin + i;
+    const uint64_t end = start + entry.len;
+    const uint64_t last = history->last_starts[number];
+    uint64_t none = 0;
+    uint64_t *agreed_to =
+        last != 0 ? agreement_at(history, patterns->longest, start - last) : &none;
+    if (*agreed_to < end) {
+        const size_t known = *agreed_to > start ? (size_t)(*agreed_to - start) : 0;
+        if (!rki_equal(batch->text + i + known, rki_node_bytes(patterns, entry.node) + known,
+                       entry.len - known, patterns->fold)) {
+            return false;
+        }
+        *agreed_to = end;
+        history->compared_to = end > history->compared_to ? end : history->compared_to;
+    }
+    history->last_starts[number] = start;
+    return true;
+}
+
+/* The node of a table's value, and the entry's length if the value tells it, or else 0. */
+RKI_INLINE struct rki_long_entry entry_of(const struct batch *batch, uint32_t value)
+{
+    const uint32_t owner = value >> batch->fallback->turn_bits;
+    return owner < batch->patterns->count
+               ? (struct rki_long_entry){owner, 0}
+               : batch->fallback->long_entries[owner - batch->patterns->count];
+}
+
+/* Confirms the highest hit at start `i`, and gives the longest match. False: it was a collision. */
+RKI_INLINE bool confirm(const struct batch *batch, struct rki_history *history, size_t i,
+                        uint32_t *longest)
+{
+    const struct rki_fallback *fallback = batch->fallback;
+    const struct rki_patterns *patterns = batch->patterns;
+    uint32_t rank = batch->rank[i];
+    uint32_t value = batch->value[i];
+    const uint32_t node = entry_of(batch, value).node;
+    const uint32_t own_rank = fallback->own_markers[node] >> RKI_MARKER_BITS;
+    const uint32_t cleared = fallback->own_markers[node] % (1U << RKI_MARKER_BITS);
+    if (own_rank >> cleared << cleared == rank) {
+        const uint32_t whole = look_up(batch, i, own_rank);
+        rank = whole != RKI_NO_VALUE ? own_rank : rank;
+        value = whole != RKI_NO_VALUE ? whole : value;
+    }
+    const struct rki_long_entry entry = entry_of(batch, value);
+    const size_t len = fallback->ranks[rank].len;
+    *longest = rki_longest_within(patterns, node, len);
+    if (entry.node != node || len == 0) {
+        return false;
+    }
+    if (len >= RKI_LONG_ENTRY_LEN) {
+        return entry.len == len &&
+               holds_long_entry(batch, history, i,
+                                (value >> fallback->turn_bits) - patterns->count);
+    }
+    /* Only a chance hit gives a node that is too short, or has a parent that is too long. */
+    return len <= patterns->nodes[node].len &&
+           (*longest == RKI_NO_NODE || patterns->nodes[*longest].len <= len) &&
+           rki_equal(batch->text + i, rki_node_bytes(patterns, node), len, patterns->fold);
+}
+
+static void search(const struct rki_fallback *fallback, const struct rki_trie *trie,
+                   const struct rki_patterns *patterns, struct rki_history *history,
+                   struct rki_span span, uint64_t origin, struct rki_found *found)
+{
+    struct batch batch;
+    batch.fallback = fallback;
+    batch.patterns = patterns;
+    size_t count = 0;
+    for (size_t at = span.at; at < span.end; at += RKI_FALLBACK_BATCH) {
+        batch.text = span.text + at;
+        batch.len = span.len - at;
+        batch.starts = rki_min(span.end - at, RKI_FALLBACK_BATCH);
+        batch.origin = origin + at;
+        hash_ahead(&batch, history);
+        find_highest_hits(&batch);
+        for (size_t i = 0; i < batch.starts; i++) {
+            uint32_t longest = RKI_NO_NODE;
+            if (batch.rank[i] != 0 && !confirm(&batch, history, i, &longest)) {
+                uint64_t cycles = 0;
+                longest = rki_trie_walk(trie, patterns, batch.text, batch.len, i, patterns->fold,
+                                        false, &cycles);
+            }
+            found->starts[count] = (uint16_t)(at - span.at + i);
+            found->nodes[count] = longest;
+            count += longest != RKI_NO_NODE;
+        }
+    }
+    found->count = count;
+}
+
+const struct rki_fallback_kernels RKI_KERNELS(rki_fallback_kernels) = {search};

@@ -1,0 +1,42 @@
+/* Turns what a round has found into matches. */
+#ifndef RKI_MULTI_MATCHES_H
+#define RKI_MULTI_MATCHES_H
+
+#include "multi/round.h"
+
+/*
+ * Runs a round, and keeps in `found` the starts that have a match. In a set without output lists
+ * each node is then the match itself. Returns the first start that is still wanted.
+ */
+size_t rki_matches_next_round(struct rki_rounds *rounds, const struct rki_view *view, size_t at,
+                              size_t end);
+
+/* How far the caller has been given a round's matches. */
+struct rki_delivery {
+    size_t taken; /* starts of the round, that of the queue included */
+    /* The matches at one start, when they are not copied straight from a list. */
+    struct rki_output *queue;
+    size_t queue_len, queue_taken;
+};
+
+RKI_INLINE bool rki_delivery_waits(const struct rki_delivery *delivery,
+                                   const struct rki_rounds *rounds)
+{
+    return delivery->taken < rounds->found.count || delivery->queue_taken < delivery->queue_len;
+}
+
+/* Returns how many it has written: all that wait, or as many as fit. */
+size_t rki_matches_deliver(struct rki_delivery *delivery, const struct rki_rounds *rounds,
+                           const struct rki_view *view, rk_match *matches, size_t capacity);
+
+uint64_t rki_matches_count(const struct rki_rounds *rounds, const struct rki_view *view);
+
+RKI_INLINE struct rki_site rki_found_site(const struct rki_rounds *rounds,
+                                          const struct rki_view *view, size_t number)
+{
+    return (struct rki_site){view->bytes, view->len,
+                             (size_t)(rounds->origin - view->origin) + rounds->found.starts[number],
+                             rounds->multi->words};
+}
+
+#endif

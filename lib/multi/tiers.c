@@ -1,0 +1,101 @@
+#include "multi/tiers.h"
+
+#include "core/alloc.h"
+#include "multi/plan.h"
+
+static void add_to_bucket(const struct rki_tier *tier, const uint8_t *window, size_t bucket)
+{
+    const size_t lookup_bytes = rki_filter_kernels()->lookup_bytes;
+    const uint8_t bit = (uint8_t)(1U << bucket % RKI_GROUP_BUCKETS);
+    uint8_t *table = tier->table + bucket / RKI_GROUP_BUCKETS * tier->lookups * lookup_bytes;
+    for (size_t i = 0; i < tier->lookups; i++, table += lookup_bytes) {
+        const uint8_t byte = window[i] | tier->case_bit;
+        rki_lookup_add(table, lookup_bytes,
+                       tier->pairs ? rki_pair_hash(byte, window[i + 1] | tier->case_bit) : byte,
+                       bit);
+    }
+}
+
+static void add_grams(const struct rki_tier *tier, const uint8_t *window)
+{
+    for (size_t j = 0; j < tier->stride; j++) {
+        const uint64_t hash = rki_window_gram_hash(window + tier->stride - 1 - j, tier->gram,
+                                                   tier->gram > 8, RKI_EVERY_BYTE(tier->case_bit));
+        tier->table[rki_window_gram_entry(hash, tier->shift, false)] |= (uint8_t)(1U << j);
+        tier->table[rki_window_gram_entry(hash, tier->shift, tier->twice)] |= (uint8_t)(1U << j);
+    }
+}
+
+/* Lists the nodes of a tier, and returns their number. `common` receives how many bytes all share.
+ */
+static size_t select_members(uint32_t *members, const struct rki_patterns *patterns,
+                             const uint32_t *shared, size_t shortest, size_t too_long,
+                             size_t *common)
+{
+    size_t count = 0;
+    size_t since_last = SIZE_MAX;
+    size_t least = SIZE_MAX;
+    for (uint32_t node = 0; node < patterns->count; node++) {
+        const size_t member = patterns->nodes[node].len - shortest < too_long - shortest;
+        since_last = rki_min(since_last, shared[node]);
+        members[count] = node;
+        least = rki_min(least, since_last | ((member & (count > 0)) - 1));
+        since_last |= -member;
+        count += member;
+    }
+    *common = count > 1 ? least : 0;
+    return count;
+}
+
+static bool fill(struct rki_tier *tier, const struct rki_patterns *patterns,
+                 const uint32_t *members, size_t count)
+{
+    tier->table = rki_alloc_zeroed(tier->table_size, 1);
+    if (tier->table == NULL) {
+        return false;
+    }
+    const struct rki_tier shape = *tier; /* which the table's bytes cannot alias */
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t *window = rki_node_bytes(patterns, members[i]) + shape.offset;
+        if (shape.kind == RKI_TIER_SHUFFLE) {
+            /* Neighbours in sorted order share bytes, so together they fill a table least. */
+            const uint64_t buckets = shape.groups * RKI_GROUP_BUCKETS;
+            add_to_bucket(&shape, window, (size_t)(i * buckets / count));
+        } else {
+            add_grams(&shape, window);
+        }
+    }
+    return true;
+}
+
+bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
+                     const struct rki_patterns *patterns, const uint32_t *shared, size_t budget)
+{
+    const struct rki_filter_calls calls = rki_tiers_kernels()->calls;
+    *filter = (struct rki_filter){calls.seek, calls.mark, tiers, 0, 0};
+    tiers->count = rki_plan_tiers(tiers->tiers, patterns, shared, budget);
+    uint32_t *members = rki_alloc(patterns->count + 1, sizeof *members);
+    bool built = members != NULL;
+    for (size_t i = 0; built && i < tiers->count; i++) {
+        struct rki_tier *tier = &tiers->tiers[i];
+        const size_t too_long = i + 1 < tiers->count ? tier[1].shortest : SIZE_MAX;
+        size_t common;
+        const size_t count =
+            select_members(members, patterns, shared, tier->shortest, too_long, &common);
+        /* Bytes that all share tell nothing apart, and may well be the text's too. */
+        tier->offset = rki_min(common, tier->shortest - tier->window);
+        built = fill(tier, patterns, members, count);
+        tiers->memory += tier->table_size;
+        filter->cycles += tier->cycles;
+        filter->misses += tier->misses;
+    }
+    rki_free(members);
+    return built;
+}
+
+void rki_tiers_destroy(struct rki_tiers *tiers)
+{
+    for (size_t i = 0; i < tiers->count; i++) {
+        rki_free(tiers->tiers[i].table);
+    }
+}

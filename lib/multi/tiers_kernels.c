@@ -1,0 +1,233 @@
+/* Each tier adds the starts that it passes to a bitmap. */
+#include "simd/bitmap.h"
+
+#include "multi/found.h"
+#include "multi/tiers.h"
+
+/* A tier rounds its starts up to whole blocks, and reads this far past the last block's windows. */
+enum { OVERREAD = RKI_BLOCK + 1 };
+
+#ifdef RKI_LOOKUP_BYTES
+
+static void index_text(const struct rki_tier *tier, const uint8_t *text, size_t len,
+                       uint8_t *indices)
+{
+    const rki_vec case_bit = rki_vec_splat(tier->case_bit);
+    const bool pairs = tier->pairs;
+    for (size_t at = 0; at < len; at += RKI_VEC_BYTES) {
+        rki_prefetch_at(text + at, RKI_FETCH_AHEAD);
+        rki_vec index = rki_vec_or(rki_vec_load(text + at), case_bit);
+        if (pairs) {
+            const rki_vec second = rki_vec_or(rki_vec_load(text + at + 1), case_bit);
+            const rki_vec twice = rki_vec_add(index, index);
+            const rki_vec fourfold = rki_vec_add(twice, twice);
+            index = rki_vec_add(rki_vec_add(fourfold, fourfold), rki_vec_add(index, second));
+        }
+        rki_vec_store(indices + at, index);
+    }
+}
+
+RKI_INLINE void mark_group_with(const uint8_t *tables, size_t lookups, const uint8_t *indices,
+                                size_t blocks, uint64_t *bitmap)
+{
+    rki_lookup loaded[RKI_MAX_LOOKUPS];
+    RKI_UNROLL
+    for (size_t i = 0; i < lookups; i++) {
+        loaded[i] = rki_lookup_load(tables + i * RKI_LOOKUP_BYTES);
+    }
+    for (size_t block = 0; block < blocks; block++, indices += RKI_BLOCK) {
+        uint64_t ruled_out = 0;
+        RKI_UNROLL
+        for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
+            rki_vec buckets = rki_vec_lookup(loaded[0], rki_vec_load(indices + at));
+            RKI_UNROLL
+            for (size_t i = 1; i < lookups; i++) {
+                buckets =
+                    rki_vec_and(buckets, rki_vec_lookup(loaded[i], rki_vec_load(indices + at + i)));
+            }
+            ruled_out |= rki_flags_bits(rki_vec_equal(buckets, rki_vec_splat(0))) << at;
+        }
+        bitmap[block] |= ~ruled_out;
+    }
+}
+
+static void mark_by_shuffles(const struct rki_tier *tier, const uint8_t *text, size_t blocks,
+                             uint64_t *bitmap)
+{
+    _Alignas(RKI_BLOCK) uint8_t indices[RKI_ROUND_STARTS + RKI_BLOCK];
+    index_text(tier, text, blocks * RKI_BLOCK + tier->lookups - 1, indices);
+    for (size_t group = 0; group < tier->groups; group++) {
+        const uint8_t *tables = tier->table + group * tier->lookups * RKI_LOOKUP_BYTES;
+#define WITH(lookups)                                              \
+    case lookups:                                                  \
+        mark_group_with(tables, lookups, indices, blocks, bitmap); \
+        break
+        switch (tier->lookups) {
+            WITH(1);
+            WITH(2);
+            WITH(3);
+            WITH(4);
+            WITH(5);
+            WITH(6);
+        default:
+            WITH(RKI_MAX_LOOKUPS);
+        }
+#undef WITH
+    }
+}
+
+#else
+
+/* With no room for tables the plan never chooses this kind. */
+#define mark_by_shuffles(tier, text, blocks, bitmap) __builtin_unreachable()
+
+#endif
+
+/* What a gram filter's loop is specialised on. */
+struct gram_shape {
+    size_t stride;
+    bool two_words, twice;
+    uint64_t case_bits;
+};
+
+/* Eight grams at a time. */
+RKI_INLINE void mark_grams_with(const struct rki_tier *tier, struct gram_shape shape,
+                                const uint8_t *text, size_t starts, uint64_t *bitmap)
+{
+    const uint8_t *table = tier->table;
+    const size_t gram = tier->gram;
+    const uint32_t shift = tier->shift;
+    text += shape.stride - 1;
+    for (size_t first = 0; first < starts; first += RKI_BLOCK, bitmap++) {
+        rki_prefetch_at(text, RKI_FETCH_AHEAD);
+        uint64_t block = *bitmap;
+        RKI_UNROLL
+        for (size_t done = 0; done < RKI_BLOCK; done += 8 * shape.stride) {
+            uint64_t bits = 0;
+            RKI_UNROLL
+            for (size_t i = 8; i-- > 0;) {
+                const uint64_t hash = rki_window_gram_hash(text + i * shape.stride, gram,
+                                                           shape.two_words, shape.case_bits);
+                bits = (bits << shape.stride) +
+                       (table[rki_window_gram_entry(hash, shift, false)] &
+                        table[rki_window_gram_entry(hash, shift, shape.twice)]);
+            }
+            block |= bits << done;
+            text += 8 * shape.stride;
+            if (first + done + 8 * shape.stride >= starts) {
+                break;
+            }
+        }
+        *bitmap = block;
+    }
+}
+
+RKI_INLINE void mark_grams_at(const struct rki_tier *tier, size_t stride, const uint8_t *text,
+                              size_t starts, uint64_t *bitmap)
+{
+#define WITH(two_words, twice, case_bits)                                                         \
+    mark_grams_with(tier, (struct gram_shape){stride, two_words, twice, case_bits}, text, starts, \
+                    bitmap)
+    const uint64_t case_bits = RKI_EVERY_BYTE(tier->case_bit);
+    if (tier->gram > 8) {
+        tier->twice ? WITH(true, true, case_bits) : WITH(true, false, case_bits);
+    } else if (tier->twice) {
+        WITH(false, true, case_bits);
+    } else {
+        case_bits != 0 ? WITH(false, false, case_bits) : WITH(false, false, 0);
+    }
+#undef WITH
+}
+
+static void mark_by_grams(const struct rki_tier *tier, const uint8_t *text, size_t starts,
+                          uint64_t *bitmap)
+{
+    switch (tier->stride) {
+    case 1:
+        mark_grams_at(tier, 1, text, starts, bitmap);
+        break;
+    case 2:
+        mark_grams_at(tier, 2, text, starts, bitmap);
+        break;
+    case 4:
+        mark_grams_at(tier, 4, text, starts, bitmap);
+        break;
+    default:
+        mark_grams_at(tier, RKI_MAX_GRAM_STRIDE, text, starts, bitmap);
+    }
+}
+
+RKI_INLINE void mark_tier(const struct rki_tier *tier, const uint8_t *windows, size_t starts,
+                          uint64_t *bitmap)
+{
+    if (tier->kind == RKI_TIER_SHUFFLE) {
+        mark_by_shuffles(tier, windows, (starts + RKI_BLOCK - 1) / RKI_BLOCK, bitmap);
+    } else {
+        mark_by_grams(tier, windows, starts, bitmap);
+    }
+}
+
+/* What a tier reads for the last starts of a text, which are at most two blocks. */
+struct padded_tail {
+    size_t from;
+    _Alignas(RKI_BLOCK) uint8_t bytes[4 * RKI_BLOCK];
+};
+
+RKI_INLINE void copy_tail(struct padded_tail *tail, const uint8_t *text, size_t len, size_t from)
+{
+    tail->from = from;
+    RKI_UNROLL
+    for (size_t at = 0; at < sizeof tail->bytes; at += RKI_VEC_BYTES) {
+        rki_vec_store(tail->bytes + at, rki_vec_splat(0));
+    }
+#ifdef RKI_LOOKUP_BYTES
+    for (size_t at = 0; from + at < len; at += RKI_VEC_BYTES) {
+        rki_vec_store(tail->bytes + at, rki_vec_load_tail(text, from + at, len));
+    }
+#else
+    memcpy(tail->bytes, text + from, len - from);
+#endif
+}
+
+static void mark(const void *tables, const uint8_t *text, size_t len, size_t at, size_t end,
+                 uint64_t *bitmap)
+{
+    const struct rki_tiers *tiers = tables;
+    for (size_t word = 0; at + word * RKI_BLOCK < end; word += RKI_VEC_BYTES / sizeof *bitmap) {
+        rki_vec_store((uint8_t *)(bitmap + word), rki_vec_splat(0));
+    }
+    struct padded_tail tail;
+    tail.from = SIZE_MAX;
+    for (size_t i = 0; i < tiers->count && tiers->tiers[i].shortest <= len - at; i++) {
+        const struct rki_tier *tier = &tiers->tiers[i];
+        const size_t starts = rki_min(end, len - tier->shortest + 1) - at;
+        const size_t from = at + tier->offset;
+        const size_t in_place =
+            (len - from - rki_min(len - from, OVERREAD)) / RKI_BLOCK * RKI_BLOCK;
+        if (in_place != 0) {
+            mark_tier(tier, text + from, rki_min(in_place, starts), bitmap);
+        }
+        if (in_place < starts) {
+            if (tail.from != from + in_place) {
+                copy_tail(&tail, text, len, from + in_place);
+            }
+            mark_tier(tier, tail.bytes, starts - in_place, bitmap + in_place / RKI_BLOCK);
+        }
+    }
+}
+
+static struct rki_block seek(const void *tables, const uint8_t *text, size_t len, size_t at,
+                             size_t end)
+{
+    for (; at < end; at += RKI_BLOCK) {
+        uint64_t bitmap[RKI_VEC_BYTES / sizeof(uint64_t)];
+        mark(tables, text, len, at, rki_min(at + RKI_BLOCK, end), bitmap);
+        const uint64_t passed = bitmap[0] & rki_low_bits(end - at);
+        if (passed != 0) {
+            return (struct rki_block){at, passed};
+        }
+    }
+    return (struct rki_block){end, 0};
+}
+
+const struct rki_tiers_kernels RKI_KERNELS(rki_tiers_kernels) = {{seek, mark}};

@@ -1,0 +1,73 @@
+/* The answers for inputs that are made to be slow. The benchmark has their times. */
+#include "support/searching.h"
+
+static uint64_t count_in(const struct pattern_set *set, const uint8_t *text, size_t len)
+{
+    uint64_t seed = 1;
+    uint64_t count = UINT64_MAX;
+    rk_multi *multi = multi_build(set, 0, &seed);
+    ck_assert_int_eq(rk_multi_count(multi, text, len, &count), RK_STATUS_OK);
+    rk_multi_free(multi);
+    return count;
+}
+
+/* Seven patterns a...ab of up to half the text's length, and the same for a period. */
+START_TEST(near_misses_of_a_run)
+{
+    enum { LONGEST = 140000, LEN = 2 * LONGEST };
+    static uint8_t text[LEN];
+    const size_t period = _i == 0 ? 1 : 5;
+    for (size_t at = 0; at < LEN; at++) {
+        text[at] = (uint8_t)('c' + at % period);
+    }
+    struct pattern_set set = {0};
+    for (size_t len = LONGEST / 7; len <= LONGEST; len += LONGEST / 7) {
+        pattern_set_add(&set, text, len)[len - 1] = 'b';
+    }
+    ck_assert_uint_eq(count_in(&set, text, LEN), 0);
+    text[LEN - 1] = 'b';
+    ck_assert_uint_eq(count_in(&set, text, LEN), 7);
+    pattern_set_free(&set);
+}
+END_TEST
+
+/* Every way for the carries of an addition of `addend` to go, from `bit` to the end of its half. */
+static void add_differences(struct pattern_set *set, uint64_t addend, uint32_t bit, uint64_t carry,
+                            uint64_t difference)
+{
+    difference |= ((addend >> bit & 1) ^ carry) << bit;
+    if (bit % 32 == 31) {
+        const uint64_t first = (uint64_t)(bit / 32) << 63;
+        const uint64_t words[2] = {first, difference ^ first};
+        (void)pattern_set_add(set, words, sizeof words);
+        return;
+    }
+    add_differences(set, addend, bit + 1, carry, difference);
+    if ((addend >> bit & 1) != carry) {
+        add_differences(set, addend, bit + 1, !carry, difference);
+    }
+}
+
+/* Two of these collide under any seed, in a hash that multiplies by the golden ratio and folds. */
+START_TEST(a_set_made_to_collide_is_built)
+{
+    struct pattern_set set = {0};
+    for (uint32_t i = 0; i < 4; i++) {
+        add_differences(&set, UINT64_C(0x9e3779b97f4a7c15) >> 1, i / 2 * 32, i % 2, 0);
+    }
+    ck_assert_uint_gt(set.count, 600000);
+    const uint8_t *last = set.bytes + set.total_len - 16;
+    uint64_t copies = 0;
+    for (size_t at = 0; at < set.total_len; at += 16) {
+        copies += memcmp(set.bytes + at, last, 16) == 0;
+    }
+    ck_assert_uint_eq(count_in(&set, last, 16), copies);
+    pattern_set_free(&set);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, near_misses_of_a_run, 0, 2);
+    tcase_add_test(tests, a_set_made_to_collide_is_built);
+}
