@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #if defined(_WIN32)
@@ -13,8 +14,11 @@
 
 #include <bcrypt.h>
 #elif defined(__linux__)
+#include <fcntl.h>
+#include <sys/auxv.h>
 #include <sys/mman.h>
 #include <sys/random.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #endif
 
@@ -28,9 +32,27 @@ static bool draw(uint64_t *bits)
 
 #elif defined(__linux__)
 
+static bool draw_from_device(uint64_t *bits)
+{
+    const int device = open("/dev/urandom", O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
+    if (device < 0) {
+        return false;
+    }
+    /* A chroot may hold a plain file of that name. */
+    struct stat status;
+    const bool drawn = fstat(device, &status) == 0 && S_ISCHR(status.st_mode) &&
+                       read(device, bits, sizeof *bits) == (ssize_t)sizeof *bits;
+    (void)close(device);
+    return drawn;
+}
+
 static bool draw(uint64_t *bits)
 {
-    return getrandom(bits, sizeof *bits, GRND_NONBLOCK) == (ssize_t)sizeof *bits;
+    const ssize_t len = getrandom(bits, sizeof *bits, GRND_NONBLOCK);
+    /* EAGAIN means that the pool is not ready, which the device would hide. Any other failure is
+     * an old kernel's or a sandbox's. */
+    return len == (ssize_t)sizeof *bits ||
+           (!(len < 0 && errno == EAGAIN) && draw_from_device(bits));
 }
 
 #elif defined(__APPLE__) || defined(__FreeBSD__) || defined(__NetBSD__) || defined(__OpenBSD__) || \
@@ -63,19 +85,20 @@ bool rki_os_entropy(uint64_t *bits)
     return drawn;
 }
 
-uint64_t rki_os_weak_entropy(void)
+struct rki_os_noise rki_os_noise(void)
 {
     static const uint8_t in_library = 0;
     const int saved_errno = errno;
-    const uint64_t sources[] = {(uint64_t)time(NULL), (uint64_t)clock(), (uintptr_t)&in_library,
-                                (uintptr_t)&saved_errno};
-    uint64_t mixed = 0;
-    for (size_t i = 0; i < RKI_COUNT_OF(sources); i++) {
-        mixed = (mixed ^ sources[i]) * UINT64_C(0x9e3779b97f4a7c15);
-        mixed ^= mixed >> 29;
+    struct rki_os_noise noise = {{0, 0, (uint64_t)time(NULL), (uint64_t)clock(),
+                                  (uintptr_t)&in_library, (uintptr_t)&saved_errno}};
+#if defined(__linux__)
+    const void *start_bytes = (const void *)getauxval(AT_RANDOM);
+    if (start_bytes != NULL) {
+        memcpy(noise.words, start_bytes, 2 * sizeof *noise.words);
     }
+#endif
     errno = saved_errno;
-    return mixed;
+    return noise;
 }
 
 #if defined(__linux__)

@@ -7,8 +7,12 @@
 /* False when the OS has no random bytes to give right now. */
 bool rki_os_entropy(uint64_t *bits);
 
-/* A value that differs between runs, from the clock and addresses. It is no secret. */
-uint64_t rki_os_weak_entropy(void);
+/* The best that is left then: the clock, addresses and, on Linux, the 16 random bytes that every
+ * process is started with. The C library's guards come from those too, so mix them before use. */
+struct rki_os_noise {
+    uint64_t words[6];
+};
+struct rki_os_noise rki_os_noise(void);
 
 #define RKI_HUGE_PAGE ((size_t)2 << 20)
 

@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 
 #include "core/os.h"
+#include "hasher/mix.h"
 #include "hasher/polynomial.h"
 #include "hasher/table_code.h"
 #include "hasher/universal.h"
@@ -28,6 +29,22 @@ static uint64_t word_from_entropy(uint64_t bits)
     return bits != 0 ? bits : 1;
 }
 
+uint64_t rki_secret_word(void)
+{
+    static _Atomic uint32_t calls;
+    uint64_t word;
+    if (rki_os_entropy(&word)) {
+        return word;
+    }
+    const struct rki_os_noise noise = rki_os_noise();
+    word = atomic_fetch_add(&calls, 1);
+    for (size_t i = 0; i < RKI_COUNT_OF(noise.words); i++) {
+        word = (word ^ noise.words[i]) * RKI_GOLDEN_MULTIPLIER;
+        word ^= word >> 29;
+    }
+    return word;
+}
+
 /* Racing first calls all return the value that was stored first. */
 static uint64_t secret(_Atomic uint64_t *stored, uint64_t (*from_entropy)(uint64_t))
 {
@@ -35,11 +52,7 @@ static uint64_t secret(_Atomic uint64_t *stored, uint64_t (*from_entropy)(uint64
     if (value != 0) {
         return value;
     }
-    uint64_t bits;
-    if (!rki_os_entropy(&bits)) {
-        bits = rki_os_weak_entropy();
-    }
-    const uint64_t drawn = from_entropy(bits);
+    const uint64_t drawn = from_entropy(rki_secret_word());
     return atomic_compare_exchange_strong(stored, &value, drawn) ? drawn : value;
 }
 

@@ -10,6 +10,9 @@
 #include "core/bytes.h"
 #include "hasher/mersenne.h"
 
+/* 64 bits from the best source that the system has, and others at each call. */
+uint64_t rki_secret_word(void);
+
 /* Drawn on first use. An object that stores fingerprints also stores the base that made them. */
 uint64_t rki_secret_base(void);
 
