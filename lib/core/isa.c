@@ -18,6 +18,15 @@ static const char *const names[RKI_ISA_COUNT] =
 /* The register files that the OS saves on a context switch, as bits of XCR0. */
 enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
 
+/* macOS turns the AVX-512 state on for a thread only once that thread has used it, so XCR0 would
+ * make the level depend on who calls first. Some of its releases also lose the mask registers
+ * across a signal. */
+#ifdef __APPLE__
+enum { OS_ALLOWS_AVX512 = false };
+#else
+enum { OS_ALLOWS_AVX512 = true };
+#endif
+
 static bool has_all(uint32_t bits, uint32_t wanted)
 {
     return (bits & wanted) == wanted;
@@ -39,7 +48,8 @@ static uint32_t best_supported(void)
         !has_all(ebx, bit_AVX2 | bit_BMI | bit_BMI2)) {
         return RKI_ISA_SSE2;
     }
-    if (!has_all(saved, SAVES_ZMM) || !has_all(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ) ||
+    if (!OS_ALLOWS_AVX512 || !has_all(saved, SAVES_ZMM) ||
+        !has_all(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ) ||
         !has_all(ebx, (uint32_t)bit_AVX512VL) ||
         !has_all(ecx, bit_AVX512VBMI | bit_AVX512VBMI2 | bit_AVX512VNNI)) {
         return RKI_ISA_AVX2;
