@@ -11,6 +11,12 @@
  *
  * Any number of threads may share an object through the calls that take it as const. The library
  * needs no set-up, and never prints, exits or starts a thread.
+ *
+ * No call takes more than 48 KiB of stack in an optimised build of the library, or 96 KiB in any
+ * other.
+ *
+ * Answers are exact. The time bounds rest on secrets that a process draws when it first needs
+ * them, without blocking or changing errno. Children that it forks after that share them.
  */
 #ifndef RK_CORE_H
 #define RK_CORE_H

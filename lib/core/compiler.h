@@ -16,8 +16,8 @@
 #endif
 
 /* For functions that must be specialised on their constant arguments. A sanitizer would take
- * minutes to instrument all the copies. */
-#ifdef RKI_SANITIZED
+ * minutes to instrument all the copies, and without optimisation each has its own stack slots. */
+#if defined(RKI_SANITIZED) || !defined(__OPTIMIZE__)
 #define RKI_INLINE static inline
 #else
 #define RKI_INLINE static inline __attribute__((always_inline))

@@ -54,6 +54,34 @@ static void query_windows(const struct hasher_job *job)
     guarded_free(&room);
 }
 
+/* Each pair of steps leaves the first window as it was. */
+static void query_steps(const struct hasher_job *job, rk_hasher *hasher)
+{
+    const uint8_t *text = job->text;
+    const bool stepped =
+        rk_hasher_set_u32(hasher, job->symbols, 1) == RK_STATUS_OK &&
+        rk_hasher_extend_u32(hasher, job->symbols + 1, WIDTH - 1) == RK_STATUS_OK &&
+        rk_hasher_append(hasher, 7) == RK_STATUS_OK &&
+        rk_hasher_pop_u32(hasher, 7) == RK_STATUS_OK &&
+        rk_hasher_append_u32(hasher, 9) == RK_STATUS_OK &&
+        rk_hasher_pop(hasher, 9) == RK_STATUS_OK &&
+        rk_hasher_skip(hasher, text[0]) == RK_STATUS_OK &&
+        rk_hasher_prepend_u32(hasher, text[0]) == RK_STATUS_OK &&
+        rk_hasher_skip_u32(hasher, text[0]) == RK_STATUS_OK &&
+        rk_hasher_prepend(hasher, text[0]) == RK_STATUS_OK &&
+        rk_hasher_slide_u32(hasher, text[0], 3) == RK_STATUS_OK &&
+        rk_hasher_slide_back(hasher, 3, text[0]) == RK_STATUS_OK &&
+        rk_hasher_slide(hasher, text[0], 5) == RK_STATUS_OK &&
+        rk_hasher_slide_back_u32(hasher, 5, text[0]) == RK_STATUS_OK;
+    REQUIRE(stepped && rk_hasher_value(hasher) == job->windows[0] &&
+                rk_hasher_length(hasher) == WIDTH && rk_hasher_base(hasher) == 257 &&
+                rk_hasher_modulus(hasher) == job->modulus,
+            "wrong steps");
+    const uint64_t rest = rk_hasher_hash(hasher, text + WIDTH, LEN - WIDTH);
+    REQUIRE(rk_hasher_concat(hasher, job->windows[0], rest, LEN - WIDTH) == job->hash,
+            "wrong concatenation");
+}
+
 static void query(const void *state)
 {
     const struct hasher_job *job = state;
@@ -69,6 +97,7 @@ static void query(const void *state)
                 rk_hasher_extend(copy, job->text + WIDTH + 1, LEN - WIDTH - 1) == RK_STATUS_OK &&
                 rk_hasher_value(copy) == job->hash,
             "wrong rolled hash");
+    query_steps(job, copy);
     query_windows(job);
     rk_hasher_free(copy);
     require_no_allocation();

@@ -3,16 +3,17 @@ fault_jobs = declare_dependency(
     'fault_jobs',
     files('common_jobs.c', 'hasher_jobs.c', 'jobs.c', 'scan_jobs.c'),
     dependencies: [test_support, librk_internal_dep],
+    override_options: file_by_file,
   ),
   dependencies: [test_support, librk_internal_dep, dependency('threads')],
 )
 
 # Each program, and the functions of the C library that it stands in for.
-fault_tests = {'threads': []}
-if host_machine.system() == 'linux'
+fault_tests = {'stack': [], 'threads': []}
+if host_machine.system() == 'linux' and cc.has_link_argument('-Wl,--wrap=getrandom')
   fault_tests += {
     'allocation': ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'free'],
-    'entropy': ['getrandom'],
+    'entropy': ['getrandom', 'open64', 'getauxval', 'time', 'clock'],
     'pages': ['mmap64', 'munmap', 'malloc', 'free'],
   }
 endif

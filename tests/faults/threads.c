@@ -1,4 +1,4 @@
-/* Many threads at once, and small stacks. tests/tsan runs this under ThreadSanitizer. */
+/* Many threads at once. tests/tsan runs this under ThreadSanitizer. */
 #include "jobs.h"
 
 #include <pthread.h>
@@ -8,9 +8,6 @@
 #include "hasher/rolling.h"
 
 enum { THREADS = 4 };
-
-/* The stack is musl's default. The caller is taken to have used some of it already. */
-enum { STACK = 128 * 1024, CALLERS_SHARE = 32 * 1024, GUARD = 1024 * 1024 };
 
 struct worker {
     pthread_t thread;
@@ -36,21 +33,15 @@ static void run_workers(const struct job *jobs, size_t count, void (*work)(struc
 {
     struct worker workers[THREADS];
     atomic_size_t waiting_for = count;
-    pthread_attr_t small_stack;
-    REQUIRE(pthread_attr_init(&small_stack) == 0 &&
-                pthread_attr_setstacksize(&small_stack, STACK) == 0 &&
-                pthread_attr_setguardsize(&small_stack, GUARD) == 0,
-            "no thread attributes");
     for (size_t i = 0; i < count; i++) {
         workers[i] = (struct worker){.job = jobs[i], .work = work, .waiting_for = &waiting_for};
-        REQUIRE(pthread_create(&workers[i].thread, &small_stack, start_together, &workers[i]) == 0,
+        REQUIRE(pthread_create(&workers[i].thread, NULL, start_together, &workers[i]) == 0,
                 "no thread");
     }
     for (size_t i = 0; i < count; i++) {
         REQUIRE(pthread_join(workers[i].thread, NULL) == 0, "lost a thread");
         REQUIRE(workers[i].base == workers[0].base, "threads have different secrets");
     }
-    (void)pthread_attr_destroy(&small_stack);
 }
 
 static void forget_first_call(void)
@@ -90,26 +81,8 @@ START_TEST(threads_race_to_make_the_first_call)
 }
 END_TEST
 
-static void run_deep_in_the_stack(struct job job)
-{
-    volatile uint8_t used[CALLERS_SHARE];
-    used[0] = 1;
-    used[CALLERS_SHARE - 1] = 2;
-    job_run(job);
-    REQUIRE(used[0] == 1 && used[CALLERS_SHARE - 1] == 2, "the caller's frame was overwritten");
-}
-
-START_TEST(every_call_fits_a_small_stack)
-{
-    const struct job job = job_prepare(_i);
-    run_workers(&job, 1, run_deep_in_the_stack);
-    job.module->discard(job.state);
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, threads_share_an_object, 0, JOBS);
     tcase_add_loop_test(tests, threads_race_to_make_the_first_call, 0, JOBS / THREADS);
-    tcase_add_loop_test(tests, every_call_fits_a_small_stack, 0, JOBS);
 }
