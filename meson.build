@@ -9,40 +9,52 @@ project(
 
 cc = meson.get_compiler('c')
 
+# A project that embeds librk gets only the library. If it links that in, it has nothing to install.
+embedded = meson.is_subproject()
+installed = not embedded or get_option('default_library') != 'static'
+
+# For every target of several files: static names are local to a file, so a unity build would make
+# them clash. A parent project may also have chosen an older C.
+file_by_file = ['unity=off', 'c_std=c11']
+
 subdir('include')
 subdir('lib')
 
 librk_dep = declare_dependency(link_with: librk, include_directories: public_includes)
 meson.override_dependency('librk', librk_dep)
 
-# Joining leaves an absolute libdir or includedir as it is.
-configure_file(
-  input: 'librk.pc.in',
-  output: 'librk.pc',
-  configuration: {
+if installed
+  # Joining leaves an absolute libdir or includedir as it is.
+  pc_paths = {
     'prefix': get_option('prefix'),
     'libdir': '${prefix}' / get_option('libdir'),
     'includedir': '${prefix}' / get_option('includedir'),
-    'version': meson.project_version(),
-    'libs_private': ' '.join(system_libs),
-  },
-  install_dir: get_option('libdir') / 'pkgconfig',
-)
+  }
+  pc_values = {'version': meson.project_version(), 'libs_private': ' '.join(system_libs)}
+  foreach name, path : pc_paths
+    foreach special : [' ', '\t', '#', '"', '\'']
+      path = path.replace(special, '\\' + special)
+    endforeach
+    pc_values += {name: path}
+  endforeach
+  configure_file(
+    input: 'librk.pc.in',
+    output: 'librk.pc',
+    configuration: pc_values,
+    install_dir: get_option('libdir') / 'pkgconfig',
+  )
 
-# A project that embeds librk gets only the library.
-embedded = meson.is_subproject()
-
-python = find_program('python3', required: get_option('man').disable_auto_if(embedded))
-if python.found()
-  subdir('docs')
+  python = find_program('python3', required: get_option('man').disable_auto_if(embedded))
+  if python.found()
+    subdir('docs')
+  endif
 endif
 
 if get_option('examples') and not embedded
   subdir('examples')
 endif
 
-check_dep = dependency('check', required: get_option('tests').disable_auto_if(embedded))
-if check_dep.found()
+if get_option('tests').disable_auto_if(embedded).allowed()
   subdir('tests')
 endif
 

@@ -10,4 +10,6 @@ public_headers = files(
   'rk/search.h',
 )
 
-install_headers(public_headers, subdir: 'rk')
+if installed
+  install_headers(public_headers, subdir: 'rk')
+endif

@@ -46,15 +46,31 @@ foreach isa, flags : isa_flags
   endif
 endforeach
 
+# Unoptimised, the library is tens of times slower, which a parent's debug build should not bring
+# about unasked.
+opt_level = get_option('opt_level')
+if opt_level == 'auto'
+  inherited = '-O' + get_option('optimization')
+  foreach argument : get_option('c_args')
+    inherited = argument.startswith('-O') ? argument : inherited
+  endforeach
+  opt_level = embedded and inherited in ['-O0', '-Og', '-Oplain'] ? '3' : 'inherit'
+endif
+opt_args = opt_level == 'inherit' ? [] : ['-O' + opt_level]
+if embedded
+  summary('Optimisation (-Dlibrk:opt_level)', opt_level)
+endif
+
 kernel_objects = []
 foreach isa : isa_names
   kernel_objects += static_library(
     'kernels_' + isa,
     kernel_sources,
-    c_args: library_args + isa_flags[isa] + ['-DRKI_TARGET_' + isa.to_upper()],
+    c_args: library_args + opt_args + isa_flags[isa] + ['-DRKI_TARGET_' + isa.to_upper()],
     include_directories: [public_includes, private_includes],
     gnu_symbol_visibility: 'hidden',
     pic: true,
+    override_options: file_by_file,
   ).extract_all_objects(recursive: false)
 endforeach
 
@@ -73,8 +89,15 @@ system_dep = declare_dependency(link_args: system_libs)
 
 version_script = meson.current_source_dir() / 'librk.map'
 version_script_args = []
-if host_machine.system() not in ['darwin', 'windows']
-  version_script_args += '-Wl,--version-script=' + version_script
+if host_machine.system() not in ['darwin', 'windows'] and get_option('default_library') != 'static'
+  # -Wl would split the path at a comma. The probe defines none of the symbols, which newer linkers
+  # must be told to allow.
+  wanted = ['-Xlinker', '--version-script=' + version_script]
+  if cc.has_multi_link_arguments(cc.get_supported_link_arguments('-Wl,--undefined-version') + wanted)
+    version_script_args = wanted
+  else
+    warning('The linker takes no version script, so the symbols get no versions.')
+  endif
 endif
 
 # Internal tests link this archive to reach the hidden symbols.
@@ -83,10 +106,11 @@ librk_internal = static_library(
   sources,
   objects: kernel_objects,
   dependencies: system_dep,
-  c_args: library_args,
+  c_args: library_args + opt_args,
   include_directories: [public_includes, private_includes],
   gnu_symbol_visibility: 'hidden',
   pic: true,
+  override_options: file_by_file,
 )
 
 librk = library(
@@ -97,5 +121,5 @@ librk = library(
   link_depends: version_script,
   version: meson.project_version(),
   soversion: '0',
-  install: true,
+  install: installed,
 )

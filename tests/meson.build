@@ -1,3 +1,11 @@
+check_dep = dependency('check', required: get_option('tests'))
+if not check_dep.found()
+  # With no test at all, `meson test` would succeed.
+  missing = executable('check-is-missing', 'support/missing.c', build_by_default: false)
+  test('install Check, then run meson setup --reconfigure', missing)
+  subdir_done()
+endif
+
 # Each module names its test files, one program each. API tests see only the public headers and
 # link the installed kind of library; internal ones link its objects.
 api_tests = []
@@ -32,6 +40,7 @@ test_support = declare_dependency(
     c_args: test_args,
     include_directories: public_includes,
     dependencies: check_dep,
+    override_options: file_by_file,
   ),
   compile_args: test_args,
   include_directories: include_directories('.'),

@@ -8,6 +8,7 @@ fuzz_support = static_library(
   include_directories: include_directories('..'),
   dependencies: fuzz_deps,
   build_by_default: false,
+  override_options: file_by_file,
 )
 
 foreach name : ['hasher', 'search', 'multi', 'common']
