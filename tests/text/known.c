@@ -37,6 +37,8 @@ static const struct row rows[] = {
     {{"ks", KELVIN "s"}, "kſ", FOLD | LONGEST, {{0, 3, 0}}},
     {{KELVIN, "ks"}, "ks", FOLD | LONGEST, {{0, 2, 1}}},
     {{"ⱥ", "Ⱥb"}, "ȺⱥB", FOLD, {{0, 2, 0}, {2, 3, 0}, {2, 4, 1}}},
+    {{"as", "ask"}, "Aſ" KELVIN, FOLD | LONGEST, {{0, 6, 1}}},
+    {{"art show", "show", "s"}, "ДART ſHOW", FOLD | WORDS | LONGEST, {{6, 5, 1}}},
     /* No normalisation, and a mark belongs to its word. */
     {{"é", "e"}, "E\u0301", FOLD, {{0, 1, 1}}},
     {{"é", "e"}, "E\u0301", FOLD | WORDS, {{0}}},
@@ -56,14 +58,19 @@ static rk_multi *make(const char *const *patterns, size_t count, uint32_t flags)
     return multi;
 }
 
-/* With spaces before it, so that every byte meets the edge of a vector. */
-START_TEST(known_matches)
+static rk_multi *make_for(const struct row *row)
 {
-    const struct row *row = &rows[_i];
     size_t count = 0;
     while (count < MAX_PATTERNS && row->patterns[count] != NULL) {
         count++;
     }
+    return make(row->patterns, count, row->flags);
+}
+
+/* With spaces before it, so that every byte meets the edge of a vector. */
+START_TEST(known_matches)
+{
+    const struct row *row = &rows[_i];
     for (int padding = 0; padding <= 66; padding++) {
         char text[100];
         const int len = snprintf(text, sizeof text, "%*s%s", padding, "", row->text);
@@ -78,9 +85,29 @@ START_TEST(known_matches)
             match_list_add(&stream.expected, (rk_match){match->start + (uint64_t)padding,
                                                         match->length, match->pattern});
         }
-        multi_verify_and_free(make(row->patterns, count, row->flags), stream, EVERY_CUT);
+        multi_verify_and_free(make_for(row), stream, EVERY_CUT);
         free(stream.expected.matches);
     }
+}
+END_TEST
+
+/* `find` takes a long text piece by piece, and the row passes over their edges. */
+START_TEST(known_first_matches_at_any_depth)
+{
+    const struct row *row = &rows[_i];
+    rk_multi *multi = make_for(row);
+    for (int depth = 0; depth < 1500; depth++) {
+        char text[2200];
+        const int len = snprintf(text, sizeof text, "%*s%-600s", depth, "", row->text);
+        rk_match due = row->matches[0];
+        due.start += due.length != 0 ? (uint64_t)depth : 0;
+        rk_match first;
+        const rk_status status = rk_multi_find(multi, text, (size_t)len, &first);
+        REQUIRE(status == (due.length != 0 ? RK_STATUS_OK : RK_STATUS_NOT_FOUND) &&
+                    match_equals(first, due),
+                "at depth %d", depth);
+    }
+    rk_multi_free(multi);
 }
 END_TEST
 
@@ -264,6 +291,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, known_matches, 0, COUNT_OF(rows));
+    tcase_add_loop_test(tests, known_first_matches_at_any_depth, 0, COUNT_OF(rows));
     tcase_add_loop_test(tests, a_flush_does_not_wait_for_the_longest_pattern, 0, 2 * ALL_FLAGS);
     tcase_add_loop_test(tests, a_word_waits_for_the_whole_character_after_it, 0, 4);
     tcase_add_loop_test(tests, offsets_hold_where_every_character_shrinks, 0, 2);
