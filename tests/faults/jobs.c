@@ -10,6 +10,7 @@ struct job job_prepare(int number)
     } modules[] = {{&hasher_module, HASHER_JOBS},
                    {&search_module, SEARCH_JOBS},
                    {&multi_module, MULTI_JOBS},
+                   {&text_module, TEXT_JOBS},
                    {&common_module, COMMON_JOBS}};
     size_t variant = (size_t)number;
     size_t i = 0;

@@ -18,14 +18,15 @@ struct module {
     void (*discard)(void *job);
 };
 
-extern const struct module hasher_module, search_module, multi_module, common_module;
+extern const struct module hasher_module, search_module, multi_module, text_module, common_module;
 
 enum {
     HASHER_JOBS = 3,
     SEARCH_JOBS = 8,
     MULTI_JOBS = 16,
+    TEXT_JOBS = 6,
     COMMON_JOBS = 20,
-    JOBS = HASHER_JOBS + SEARCH_JOBS + MULTI_JOBS + COMMON_JOBS
+    JOBS = HASHER_JOBS + SEARCH_JOBS + MULTI_JOBS + TEXT_JOBS + COMMON_JOBS
 };
 
 struct job {
@@ -49,6 +50,10 @@ bool must_retry(ptrdiff_t result);
 
 /* After calls that must not allocate. */
 void require_no_allocation(void);
+
+/* Checks rk_multi_find() and rk_multi_count(), each made again while it must be. */
+void require_first_and_count(const rk_multi *multi, const uint8_t *text, size_t len, rk_match first,
+                             uint64_t count);
 
 /* Calls a constructor until it succeeds. Each failure must set the object to NULL. */
 #define CONSTRUCT(object, call)                                      \

@@ -12,6 +12,7 @@ struct scan_job {
     uint32_t flags;
     size_t last; /* occurrence's start */
     struct match_list expected;
+    struct open_starts *open;
     rk_search *search;
     rk_multi *multi;
 };
@@ -32,6 +33,7 @@ static void *find_answers(struct scan_job *job)
     REQUIRE(job->expected.count > 0, "a job with no matches checks little");
     job->last = (size_t)job->expected.matches[job->expected.count - 1].start;
     reference_select(&job->expected, job->flags);
+    job->open = open_starts_new(&job->set, job->text, job->len, job->flags);
     return job;
 }
 
@@ -115,7 +117,7 @@ static void query_and_free(rk_scan *scan, const struct scan_job *job)
 {
     uint64_t seed = 1;
     stream_verify_random_cuts(&(struct stream){scan, job->text, job->len, job->expected,
-                                               job->set.longest, &seed, job->flags, NULL});
+                                               job->set.longest, &seed, job->flags, job->open});
     rk_scan_free(scan);
     require_no_allocation();
 }
@@ -138,17 +140,23 @@ static void query_search(const void *state)
     query_and_free(scan, job);
 }
 
+void require_first_and_count(const rk_multi *multi, const uint8_t *text, size_t len, rk_match first,
+                             uint64_t count)
+{
+    rk_match found = {0, 0, 0};
+    uint64_t counted = 0;
+    while (must_retry(rk_multi_find(multi, text, len, &found))) {
+    }
+    while (must_retry(rk_multi_count(multi, text, len, &counted))) {
+    }
+    REQUIRE(match_equals(found, first) && counted == count, "wrong answer");
+}
+
 static void query_multi(const void *state)
 {
     const struct scan_job *job = state;
-    rk_match first = {0, 0, 0};
-    uint64_t count = 0;
-    while (must_retry(rk_multi_find(job->multi, job->text, job->len, &first))) {
-    }
-    while (must_retry(rk_multi_count(job->multi, job->text, job->len, &count))) {
-    }
-    REQUIRE(match_equals(first, job->expected.matches[0]) && count == job->expected.count,
-            "wrong answer");
+    require_first_and_count(job->multi, job->text, job->len, job->expected.matches[0],
+                            job->expected.count);
     rk_scan *scan;
     CONSTRUCT(scan, rk_multi_scan(&scan, job->multi))
     query_and_free(scan, job);
@@ -166,6 +174,7 @@ static void discard(void *state)
     struct scan_job *job = state;
     pattern_set_free(&job->set);
     free((void *)job->patterns);
+    open_starts_free(job->open);
     free(job->expected.matches);
     free(job);
 }
