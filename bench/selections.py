@@ -68,6 +68,7 @@ TABLES = {
         Selection("10 to 1,000 whole words", "multi/whole-words", r".*0 words"),
         Selection("1,000 words, a flush after each line", "multi/flush", r".*"),
         Selection("Adversarial sets of 300 and 3,000", "multi/adversarial", r"(?!.*time at).*"),
+        Selection("Adversarial texts for the text flags", "multi/adversarial-flags", r".*"),
         Selection("Near misses of a period, up to 1 MB long", "multi/near-misses", r".* bytes"),
         Selection("Building 104,334 words", "jobs/rows", r"dictionary.*against aho-corasick"),
         Selection("Their memory", "jobs/rows", r"dictionary.*: memory"),

@@ -194,3 +194,51 @@ void run_flush(void)
     librk_multi.destroy(built);
     patterns_free(&set);
 }
+
+/* Two patterns, neither of which matches: a run of `letter` with `end` after it, and `other`. */
+static const struct adversary {
+    const char *name;
+    const char *unit; /* of the text */
+    uint32_t flags;
+    const char *letter;
+    size_t run;
+    const char *end;
+    const char *other;
+} adversaries[] = {
+    {"40 k's and !, in kelvin signs", "\xe2\x84\xaa", RK_UTF8 | RK_IGNORE_CASE, "k", 40, "!", "sk"},
+    {"40,000 k's and !, in kelvin signs", "\xe2\x84\xaa", RK_UTF8 | RK_IGNORE_CASE, "k", 40000, "!",
+     "sk"},
+    {"ks and a Russian word, in broken UTF-8", "\xe2\x84\xc5\xd0", RK_UTF8 | RK_IGNORE_CASE, "k", 1,
+     "s", "волна"},
+    {"aa and aaa as whole words, in a's", "a", RK_WHOLE_WORDS, "a", 1, "a", "aaa"},
+    {"whole words in a run of one Cyrillic letter", "я", RK_WHOLE_WORDS | RK_UTF8, "я", 1, "я",
+     "яяя"},
+};
+
+static void run_adversary(const struct adversary *kind)
+{
+    const size_t run_len = kind->run * strlen(kind->letter);
+    const struct bench_text first = text_repeating(kind->letter, run_len + strlen(kind->end));
+    memcpy(first.bytes + run_len, kind->end, first.len - run_len);
+    struct patterns set = patterns_with_room(2);
+    patterns_add(&set, first.bytes, first.len);
+    patterns_add(&set, (const uint8_t *)kind->other, strlen(kind->other));
+    const struct bench_text text = text_repeating(kind->unit, TEXT_LEN);
+    const struct result ours =
+        measure(&librk_multi, (struct workload){kind->name, text, &set, false, kind->flags, true});
+    bench_require(ours.tally.count == 0, "%s: librk found a match", kind->name);
+    report_speed(kind->name, "", ours.speed, "textbook loop", ours.speed > 0 ? textbook_speed() : 0,
+                 0.25);
+    free(text.bytes);
+    patterns_free(&set);
+    free(first.bytes);
+}
+
+void run_adversarial_flags(void)
+{
+    for (size_t i = 0; i < COUNT_OF(adversaries); i++) {
+        if (bench_wanted(adversaries[i].name)) {
+            run_adversary(&adversaries[i]);
+        }
+    }
+}

@@ -21,6 +21,7 @@ int main(int argc, char **argv)
         {"utf8", run_utf8},
         {"whole-words", run_whole_words},
         {"flush", run_flush},
+        {"adversarial-flags", run_adversarial_flags},
         {"fillers", run_fillers},
         {"near-misses", run_near_misses},
         {"collisions", run_collisions},

@@ -29,6 +29,7 @@ double time_from_scratch(struct workload work);
 void run_utf8(void);
 void run_whole_words(void);
 void run_flush(void);
+void run_adversarial_flags(void);
 
 /* regressions.c */
 void run_fillers(void);
