@@ -5,6 +5,7 @@ public_headers = files(
   'rk/core.h',
   'rk/hasher.h',
   'rk/multi.h',
+  'rk/repeats.h',
   'rk/rk.h',
   'rk/scan.h',
   'rk/search.h',

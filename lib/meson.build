@@ -11,6 +11,7 @@ subdir('text')
 subdir('search')
 subdir('multi')
 subdir('common')
+subdir('repeats')
 
 # The flags of a level must name only features that core/isa.c checks for it.
 isa_flags = {'portable': []}

@@ -17,6 +17,7 @@ subdir('text')
 subdir('search')
 subdir('multi')
 subdir('common')
+subdir('repeats')
 
 support_sources = files(
   'support/guard.c',

@@ -13,6 +13,7 @@
 #include <rk/core.h>
 #include <rk/hasher.h>
 #include <rk/multi.h>
+#include <rk/repeats.h>
 #include <rk/scan.h>
 #include <rk/search.h>
 

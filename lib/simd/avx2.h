@@ -250,6 +250,36 @@ RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
     columns[3] = (rki_lanes)_mm256_permute2x128_si256(odd_top, odd_bottom, 0x31);
 }
 
+/* Lanes of 32 bits */
+
+#define RKI_LANES32 8
+
+typedef uint32_t rki_lanes32 __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes32 rki_lanes32_overlapping(const uint8_t *bytes, size_t stride)
+{
+    if (stride == 4) {
+        return (rki_lanes32)rki_vec_load(bytes);
+    }
+    /* A shuffle stays within its half, so each half gets the bytes of its own four lanes. */
+    const rki_lanes32 lanes = {0, 1, 2, 3, 0, 1, 2, 3};
+    const rki_vec picks = (rki_vec)(lanes * (0x01010101 * (uint32_t)stride) + 0x03020100);
+    const rki_vec halves = _mm256_inserti128_si256(
+        rki_vec_load(bytes), _mm_loadu_si128((const __m128i *)(const void *)(bytes + 4 * stride)),
+        1);
+    return (rki_lanes32)_mm256_shuffle_epi8(halves, picks);
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
+{
+    return (rki_lanes32)_mm256_min_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
+{
+    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps((rki_vec)(a == b)));
+}
+
 /* Sums of 16-bit products */
 
 #define RKI_HAVE_SUMS

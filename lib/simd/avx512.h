@@ -229,6 +229,30 @@ RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
     }
 }
 
+/* Lanes of 32 bits */
+
+#define RKI_LANES32 16
+
+typedef uint32_t rki_lanes32 __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes32 rki_lanes32_overlapping(const uint8_t *bytes, size_t stride)
+{
+    const rki_lanes32 lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    const rki_vec picks = (rki_vec)(lanes * (0x01010101 * (uint32_t)stride) + 0x03020100);
+    const rki_vec loaded = rki_vec_load(bytes);
+    return (rki_lanes32)(stride == 4 ? loaded : _mm512_permutexvar_epi8(picks, loaded));
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
+{
+    return (rki_lanes32)_mm512_min_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
+{
+    return _mm512_cmpeq_epi32_mask((rki_vec)a, (rki_vec)b);
+}
+
 /* Sums of 16-bit products */
 
 #define RKI_HAVE_SUMS

@@ -206,6 +206,29 @@ RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
     columns[1] = (rki_lanes)vzip2q_u64((uint64x2_t)rows[0], (uint64x2_t)rows[1]);
 }
 
+/* Lanes of 32 bits */
+
+#define RKI_LANES32 4
+
+typedef uint32_t rki_lanes32 __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes32 rki_lanes32_overlapping(const uint8_t *bytes, size_t stride)
+{
+    const rki_lanes32 lanes = {0, 1, 2, 3};
+    const rki_vec picks = (rki_vec)(lanes * (0x01010101 * (uint32_t)stride) + 0x03020100);
+    return (rki_lanes32)vqtbl1q_u8(rki_vec_load(bytes), picks);
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
+{
+    return (rki_lanes32)vminq_u32((uint32x4_t)a, (uint32x4_t)b);
+}
+
+RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
+{
+    return vaddvq_u32((uint32x4_t)((rki_lanes32)(a == b) & (rki_lanes32){1, 2, 4, 8}));
+}
+
 /* Sums of 16-bit products */
 
 #define RKI_HAVE_SUMS

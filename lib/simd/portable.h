@@ -162,6 +162,31 @@ RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
     columns[0] = rows[0];
 }
 
+/* Lanes of 32 bits */
+
+#define RKI_LANES32 1
+
+/* RKI_LANES32 unsigned 32-bit integers, on which C's operators work likewise. */
+typedef uint32_t rki_lanes32;
+
+/* Lane i is the 4 bytes at i * stride, for a stride of 1, 2 or 4. It may read a whole vector. */
+RKI_INLINE rki_lanes32 rki_lanes32_overlapping(const uint8_t *bytes, size_t stride)
+{
+    (void)stride;
+    return rki_load32(bytes);
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
+{
+    return a < b ? a : b;
+}
+
+/* Bit i tells whether lane i is the same in both. */
+RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
+{
+    return a == b;
+}
+
 /*
  * Sums of 16-bit products. A plain 64-bit multiply does more than these would in C, so only the
  * other levels define them, and RKI_HAVE_SUMS to say so.

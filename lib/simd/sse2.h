@@ -129,6 +129,28 @@ RKI_INLINE void rki_lanes_transpose(const rki_lanes *rows, rki_lanes *columns)
     columns[1] = (rki_lanes)_mm_unpackhi_epi64((rki_vec)rows[0], (rki_vec)rows[1]);
 }
 
+/* Lanes of 32 bits */
+
+#define RKI_LANES32 4
+
+typedef uint32_t rki_lanes32 __attribute__((vector_size(RKI_VEC_BYTES)));
+
+RKI_INLINE rki_lanes32 rki_lanes32_overlapping(const uint8_t *bytes, size_t stride)
+{
+    return (rki_lanes32){rki_load32(bytes), rki_load32(bytes + stride),
+                         rki_load32(bytes + 2 * stride), rki_load32(bytes + 3 * stride)};
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
+{
+    return b ^ ((a ^ b) & (rki_lanes32)(a < b));
+}
+
+RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
+{
+    return (uint32_t)_mm_movemask_ps(_mm_castsi128_ps((rki_vec)(a == b)));
+}
+
 /* Sums of 16-bit products */
 
 #define RKI_HAVE_SUMS

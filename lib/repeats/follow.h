@@ -1,0 +1,217 @@
+/* Compares a run with earlier windows, and decides those that are copies. For kernel files only. */
+#ifndef RKI_REPEATS_FOLLOW_H
+#define RKI_REPEATS_FOLLOW_H
+
+#include "core/compare.h"
+#include "repeats/sweep.h"
+#include "simd/simd.h"
+
+enum {
+    RKI_LOOK_BACK = 32,     /* windows before a run that a comparison may decide too */
+    RKI_SHORT_COMPARE = 512 /* bytes that the budget need not pay for */
+};
+
+RKI_INLINE uint64_t rki_differing_bytes(const uint8_t *bytes, size_t distance)
+{
+    const rki_flags same = rki_vec_equal(rki_vec_load(bytes), rki_vec_load(bytes - distance));
+    return rki_flags_bits(same) ^ rki_low_bits(RKI_VEC_BYTES);
+}
+
+/* How far from `from` on, up to `high`, each symbol equals the one `distance` before it. */
+RKI_INLINE size_t rki_agree_forward(struct rki_sweep *sweep, size_t from, size_t high,
+                                    size_t distance)
+{
+    const struct rki_corpus *corpus = &sweep->corpus;
+    const uint32_t shift = corpus->shift;
+    const size_t end = high << shift;
+    const size_t short_end = rki_min(end, (from << shift) + RKI_SHORT_COMPARE);
+    size_t at = from << shift;
+    /* Reading past `high` is harmless while it stays in the corpus. */
+    for (; at < short_end && at + RKI_VEC_BYTES <= corpus->len << shift; at += RKI_VEC_BYTES) {
+        const uint64_t bits = rki_differing_bytes(corpus->bytes + at, distance << shift);
+        if (bits != 0) {
+            return rki_min(at + rki_lowest_bit(bits), end) >> shift;
+        }
+    }
+    if (at >= end) {
+        return high;
+    }
+    const size_t agreed = rki_common_prefix(
+        corpus->bytes + at, corpus->bytes + at - (distance << shift), end - at, false);
+    sweep->compare_budget -= agreed < sweep->compare_budget ? agreed : sweep->compare_budget;
+    return (at + agreed) >> shift;
+}
+
+/* The same before `from`, down to `low`. */
+RKI_INLINE size_t rki_agree_backward(const struct rki_corpus *corpus, size_t from, size_t low,
+                                     size_t distance)
+{
+    const uint32_t shift = corpus->shift;
+    const size_t start = low << shift;
+    size_t at = from << shift;
+    for (; at > start; at -= RKI_VEC_BYTES) {
+        if (RKI_UNLIKELY(at < (distance << shift) + RKI_VEC_BYTES)) {
+            at -= rki_common_suffix(corpus->bytes + at, corpus->bytes + at - (distance << shift),
+                                    at - start, false);
+            break;
+        }
+        const uint64_t bits =
+            rki_differing_bytes(corpus->bytes + at - RKI_VEC_BYTES, distance << shift);
+        if (bits != 0) {
+            at -= RKI_VEC_BYTES - 1 - rki_highest_bit(bits);
+            break;
+        }
+    }
+    return (rki_max(at, start) + ((size_t)1 << shift) - 1) >> shift;
+}
+
+/*
+ * As rki_agree_forward(), for a source in an earlier text, which must not be left either. Its end
+ * is sought in steps that double, so that seeking costs no more than comparing.
+ */
+RKI_INLINE size_t rki_agree_within_text(struct rki_sweep *sweep, size_t anchor, size_t from,
+                                        size_t high, size_t distance)
+{
+    for (size_t step = 128;; step *= 2) {
+        const size_t limit = from + rki_min(step, high - from);
+        const size_t source_end = rki_bitset_find(
+            sweep->text_starts, rki_max(anchor + 1, from) - distance, limit - distance, true);
+        from = rki_agree_forward(sweep, from, source_end + distance, distance);
+        if (from < limit || from == high) {
+            return from;
+        }
+    }
+}
+
+/*
+ * The windows in and around the run that equal those `distance` before them; none unless one is the
+ * run's own. Past the run's end it looks only if `onward`.
+ */
+RKI_INLINE struct rki_range rki_find_copies(struct rki_sweep *sweep, const struct rki_run *run,
+                                            size_t distance, bool onward)
+{
+    const struct rki_range none = {0, 0};
+    const size_t window_len = sweep->corpus.window_len;
+    const struct rki_text_cursor text = sweep->text;
+    const size_t anchor = run->anchor;
+    const bool same_text = anchor - distance >= text.start;
+
+    const size_t low = rki_max(same_text ? text.start + distance : rki_max(text.start, distance),
+                               run->windows.first - rki_min(run->windows.first, RKI_LOOK_BACK));
+    size_t first = rki_agree_backward(&sweep->corpus, anchor, low, distance);
+    if (!same_text && first < run->windows.end) {
+        first =
+            distance - 1 +
+            rki_bitset_find_back(sweep->text_starts, first - distance + 1, anchor - distance + 1);
+    }
+    size_t high = onward ? text.end : run->windows.end - 1 + window_len;
+    high = same_text ? high : rki_min(high, text.start + distance);
+    const size_t needed = rki_max(first, run->windows.first) + window_len;
+    if (first >= run->windows.end || needed > high) {
+        return none;
+    }
+
+    size_t end = anchor;
+    if (sweep->by_fingerprints) {
+        /* The gram is long and most likely equal, so what follows it is looked at first. */
+        if (rki_agree_forward(sweep, anchor + sweep->gram_len, needed, distance) < needed) {
+            return none;
+        }
+        if (distance == sweep->agreed_distance && anchor < sweep->agreed_to) {
+            end = rki_min(sweep->agreed_to, high);
+        }
+    }
+    end = same_text ? rki_agree_forward(sweep, end, high, distance)
+                    : rki_agree_within_text(sweep, anchor, end, high, distance);
+    sweep->agreed_distance = distance;
+    sweep->agreed_to = end;
+    return end < needed ? none : (struct rki_range){first, end - window_len + 1};
+}
+
+/* Marks copies, and under RK_ALL_COPIES their sources. */
+RKI_INLINE void rki_mark_copies(struct rki_sweep *sweep, struct rki_range copies, size_t distance)
+{
+    rki_bitset_assign(sweep->pending, copies, false);
+    rki_bitset_assign(sweep->marks, copies, true);
+    if (sweep->corpus.all_copies) {
+        const struct rki_range sources = {copies.first - distance, copies.end - distance};
+        rki_bitset_assign(sweep->marks, sources, true);
+    }
+    sweep->copied_to = copies.end;
+}
+
+/* Links copies within their text, if they reach far enough past the run. There must be room. */
+RKI_INLINE bool rki_link_copies(struct rki_sweep *sweep, const struct rki_run *run,
+                                struct rki_range copies, size_t distance)
+{
+    if (copies.end < run->windows.end + RKI_LINK_MIN_WINDOWS) {
+        return false;
+    }
+    copies.first = rki_max(copies.first, run->windows.first);
+    sweep->links.items[sweep->links.count++] = (struct rki_link){copies, distance};
+    rki_bitset_assign(sweep->pending, copies, false);
+    sweep->copied_to = copies.end;
+    return true;
+}
+
+/*
+ * A leader that comes twice within a window's length is a sign of a period. The leader may match
+ * only a little of such a stretch at a time, while the stretch matches all of itself. True if that
+ * decided the whole run.
+ */
+RKI_INLINE bool rki_follow_period(struct rki_sweep *sweep, const struct rki_run *run, size_t leader)
+{
+    struct rki_recent *recent =
+        &sweep->recent[leader * RKI_GOLDEN_MULTIPLIER >> (64 - RKI_RECENT_BITS)];
+    const struct rki_recent before = *recent;
+    *recent = (struct rki_recent){leader, run->anchor};
+    const size_t period = run->anchor - before.anchor;
+    const bool other_texts = sweep->corpus.other_texts;
+    if (RKI_LIKELY((before.leader != leader) | (period - 1 >= sweep->corpus.window_len)) ||
+        before.anchor < sweep->text.start ||
+        (other_texts && sweep->links.count == sweep->links.capacity)) {
+        return false;
+    }
+    const struct rki_range copies = rki_find_copies(sweep, run, period, true);
+    if (copies.first > run->windows.first || copies.end < run->windows.end) {
+        return false;
+    }
+    if (other_texts) {
+        return rki_link_copies(sweep, run, copies, period);
+    }
+    rki_mark_copies(sweep, copies, period);
+    return true;
+}
+
+/* Decides at least those of the run's windows that equal the leader's. */
+RKI_INLINE void rki_follow_leader(struct rki_sweep *sweep, const struct rki_run *run, size_t leader)
+{
+    const struct rki_corpus *corpus = &sweep->corpus;
+    rki_corpus_seek(corpus, &sweep->text, run->anchor);
+    if (rki_follow_period(sweep, run, leader)) {
+        return;
+    }
+    const size_t distance = run->anchor - leader;
+    const bool unmarked = corpus->other_texts && leader >= sweep->text.start;
+    const bool both_flags = corpus->other_texts && corpus->all_copies;
+    const bool onward = unmarked ? sweep->links.count < sweep->links.capacity : !both_flags;
+    struct rki_range copies = rki_find_copies(sweep, run, distance, onward);
+    if (copies.first == copies.end || (unmarked && rki_link_copies(sweep, run, copies, distance))) {
+        return;
+    }
+    if (unmarked || both_flags) {
+        /* Only the run's own windows are known to have first occurrences as their sources. */
+        copies.first = rki_max(copies.first, run->windows.first);
+        copies.end = rki_min(copies.end, run->windows.end);
+    }
+    if (!unmarked) {
+        rki_mark_copies(sweep, copies, distance);
+        return;
+    }
+    rki_bitset_assign(sweep->pending, copies, false);
+    if (both_flags) {
+        rki_bitset_assign(sweep->heirs, copies, true);
+    }
+}
+
+#endif

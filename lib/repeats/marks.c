@@ -1,0 +1,55 @@
+/*
+ * The rounds are quick and nearly always decide every window. Their hashes are only filters, but
+ * their work is capped: a fixed number of sweeps, each linear but for its long comparisons, which
+ * have a linear budget. Where they give up, the fallback decides, and the time bound rests on it.
+ *
+ * Memory, in eighths of a byte for each byte of the texts:
+ *
+ *     rounds     sets 4   links 2   fingerprints 4 at most   table 14
+ *     fallback   sets 5             fingerprints 4 at most   table 14
+ */
+#include "repeats/marks.h"
+
+#include "repeats/fallback.h"
+#include "repeats/links.h"
+#include "repeats/rounds.h"
+
+enum {
+    FREE_TABLE_BYTES = 12 << 20, /* of the 16 MiB that any corpus may take */
+    FREE_LINKS = 1 << 16,
+    /* Comparing a byte this often costs about what one pass of the fallback does. */
+    COMPARISONS_PER_BYTE = 128
+};
+
+struct rki_repeats_limits rki_repeats_limits_for(const struct rki_corpus *corpus)
+{
+    const size_t bytes = corpus->len << corpus->shift;
+    const size_t most = PTRDIFF_MAX / 2;
+    return (struct rki_repeats_limits){
+        .usual_table_bytes = FREE_TABLE_BYTES + bytes / 8 * 5,
+        .table_bytes = FREE_TABLE_BYTES + rki_min(bytes / 8 * 14, most),
+        .link_capacity = rki_min(corpus->len / RKI_LINK_MIN_WINDOWS,
+                                 FREE_LINKS + bytes / 4 / sizeof(struct rki_link)),
+        .compare_budget = (uint64_t)bytes * COMPARISONS_PER_BYTE,
+        .key_mask = UINT64_MAX,
+    };
+}
+
+bool rki_repeats_mark(const struct rki_corpus *corpus, const struct rki_repeats_limits *limits,
+                      uint64_t *marks)
+{
+    uint64_t *pending = rki_bitset_new(corpus->len);
+    if (pending == NULL) {
+        return false;
+    }
+    rki_corpus_add_windows(corpus, pending);
+    bool done = rki_rounds_decide(corpus, limits, pending, marks);
+    if (done && rki_bitset_find(pending, 0, corpus->len, true) < corpus->len) {
+        /* The marks so far are right, and stay. The fallback needs all copies of what it sees. */
+        rki_corpus_add_windows(corpus, pending);
+        done = rki_rounds_drop_unique(corpus, limits, pending) &&
+               rki_fallback_decide(corpus, limits->table_bytes, pending, marks);
+    }
+    rki_free(pending);
+    return done;
+}

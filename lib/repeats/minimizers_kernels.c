@@ -1,0 +1,115 @@
+#include "hasher/grams.h"
+#include "repeats/bitset.h"
+#include "repeats/minimizers.h"
+#include "simd/bitmap.h"
+
+#define INDEX_MASK ((UINT32_C(1) << RKI_RANK_INDEX_BITS) - 1)
+
+_Static_assert(RKI_MAX_RANKS <= INDEX_MASK + 1, "an index must fit below the hash");
+
+RKI_INLINE rki_lanes32 load(const uint32_t *values)
+{
+    rki_lanes32 lanes;
+    memcpy(&lanes, values, sizeof lanes);
+    return lanes;
+}
+
+RKI_INLINE void store(uint32_t *values, rki_lanes32 lanes)
+{
+    memcpy(values, &lanes, sizeof lanes);
+}
+
+RKI_INLINE rki_lanes32 first_indices(void)
+{
+    static const uint32_t ascending[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load(ascending);
+}
+
+RKI_INLINE void rank_symbols_as(size_t size, uint32_t *ranks, const uint8_t *bytes, size_t count,
+                                uint64_t seed)
+{
+    rki_lanes32 indices = first_indices();
+    for (size_t i = 0; i < count; i += RKI_LANES32, indices += RKI_LANES32) {
+        const rki_lanes32 low = rki_lanes32_overlapping(bytes + i * size, size);
+        const rki_lanes32 high = rki_lanes32_overlapping(bytes + i * size + 4, size);
+        store(ranks + i, (RKI_GRAM_RANK(low, high, seed) & ~INDEX_MASK) | indices);
+    }
+}
+
+static void rank_symbols(uint32_t *ranks, const uint8_t *bytes, size_t count, uint32_t shift,
+                         uint64_t seed)
+{
+    if (shift == 0) {
+        rank_symbols_as(1, ranks, bytes, count, seed);
+    } else if (shift == 1) {
+        rank_symbols_as(2, ranks, bytes, count, seed);
+    } else {
+        rank_symbols_as(4, ranks, bytes, count, seed);
+    }
+}
+
+static void rank_fingerprints(uint32_t *ranks, const uint64_t *fingerprints, size_t count,
+                              uint64_t seed)
+{
+    for (size_t i = 0; i < count; i++) {
+        ranks[i] = ((uint32_t)fingerprints[i] * ((uint32_t)seed | 1) & ~INDEX_MASK) | (uint32_t)i;
+    }
+    memset(ranks + count, 0, RKI_LANES32 * sizeof *ranks);
+}
+
+/* The lowest of `wanted` ranks, from minima of `width` each. `wanted` is at most 4 widths. */
+RKI_INLINE rki_lanes32 widen(const uint32_t *minima, size_t width, size_t wanted)
+{
+    const size_t last = wanted - width;
+    return rki_lanes32_min(
+        rki_lanes32_min(load(minima), load(minima + rki_min(width, last))),
+        rki_lanes32_min(load(minima + rki_min(2 * width, last)), load(minima + last)));
+}
+
+/* The sliding minimum, in place: each pass makes it four times as wide. */
+static void find_anchors(uint32_t *ranks, size_t count, size_t span, size_t reach)
+{
+    size_t width = 1;
+    for (; 4 * width < span; width *= 4) {
+        for (size_t i = 0; i < count + span - 4 * width; i += RKI_LANES32) {
+            store(ranks + i, widen(ranks + i, width, 4 * width));
+        }
+    }
+    /* This divides exactly while an offset times the reach is below 2^16. */
+    const uint32_t reciprocal = (uint32_t)((UINT16_MAX + reach) / reach);
+    rki_lanes32 indices = first_indices();
+    for (size_t i = 0; i < count; i += RKI_LANES32, indices += RKI_LANES32) {
+        const rki_lanes32 lowest = widen(ranks + i, width, span) & INDEX_MASK;
+        store(ranks + i, lowest - ((lowest - indices) * reciprocal >> 16) * (uint32_t)reach);
+    }
+}
+
+static size_t list_runs(struct rki_minimizers *minimizers, const uint64_t *pending, size_t words,
+                        size_t span, size_t reach)
+{
+    const uint32_t *anchors = minimizers->ranks;
+    find_anchors(minimizers->ranks, words * RKI_WORD_BITS, span, reach);
+    size_t firsts = 0;
+    size_t lasts = 0;
+    uint64_t carried = 0;
+    for (size_t word = 0; word < words; word++, anchors += RKI_WORD_BITS) {
+        /* Bit i tells whether window i is in one run with the next. */
+        uint64_t joined = 0;
+        RKI_UNROLL
+        for (size_t i = 0; i < RKI_WORD_BITS; i += RKI_LANES32) {
+            joined |= (uint64_t)rki_lanes32_equal_bits(load(anchors + i), load(anchors + i + 1))
+                      << i;
+        }
+        const uint64_t next = word + 1 < words ? pending[word + 1] : 0;
+        joined &= pending[word] & (pending[word] >> 1 | next << 63);
+        const uint16_t offset = (uint16_t)(word * RKI_WORD_BITS);
+        firsts += rki_list_bits(minimizers->run_firsts + firsts,
+                                pending[word] & ~(joined << 1 | carried), offset);
+        lasts += rki_list_bits(minimizers->run_lasts + lasts, pending[word] & ~joined, offset);
+        carried = joined >> 63;
+    }
+    return firsts;
+}
+
+const struct rki_minimizer_kernels RKI_KERNELS(rki_minimizer_kernels) = {
+    rank_symbols, rank_fingerprints, list_runs};

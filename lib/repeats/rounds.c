@@ -1,0 +1,277 @@
+/*
+ * Every window starts out *pending*. A round gives each pending window an anchor (minimizers.h) and
+ * a key, the hash of the gram that starts at the anchor. The gram lies inside the window, so equal
+ * windows have equal keys. The first anchor with a key is its *leader*. Then:
+ *
+ * - The leader's windows are first occurrences, since an earlier copy would have led. They are
+ *   decided without a comparison, and in most corpora that is most windows.
+ * - Any other anchor is compared with its leader, to both sides. Windows that prove to be copies
+ *   are decided, as far along the text as the agreement goes.
+ * - The rest stay pending: they share a gram with the leader, but not all their symbols.
+ *
+ * With windows of 5 and the gram "cd":
+ *
+ *     abcde  xbcde  abcde  xbcde
+ *     leads  stays  copy   stays      in the first round
+ *            leads         copy       in the next
+ *
+ * Invariant: the first occurrence of a pending window is pending too. So the next round may ignore
+ * all decided windows. It takes longer grams with more anchors; the last rounds take whole windows,
+ * and leave only those whose keys collided or found their bucket full.
+ *
+ * Each copy is decided against an earlier equal window, and a second occurrence only against the
+ * first. Marking the copies, or both sides, therefore gives the two modes without RK_OTHER_TEXTS.
+ * With it, a copy from an earlier text is marked, and one from the same text is as its source is:
+ *
+ * - The leader's windows are first occurrences, so with that flag alone they are never marked.
+ * - With both flags, a copy from another text is decided only against the leader, and marks it. A
+ *   leader's marks are thus final when the sweep ends, and a second sweep gives them to its
+ * *heirs*.
+ * - Any other source is noted in a link (links.h).
+ *
+ * A table that would pass the memory limit is cut into slices of the keys, with a sweep for each.
+ */
+#include "repeats/rounds.h"
+
+#include "hasher/rolling.h"
+#include "repeats/sweep.h"
+
+enum {
+    /* A round of whole windows leaves about 1 in 20 at the heaviest load, and the next 1 in 1,000.
+     */
+    WHOLE_WINDOW_ROUNDS = 8,
+    /* Keys to a bucket: the fewest that are worth the memory, and the most before a slice is added.
+     */
+    LIGHT_LOAD = 3,
+    HEAVY_LOAD = 6,
+    USUAL_SLICES = 3,
+    MIN_GRAM_BYTES = 16, /* shorter grams of real texts are too often shared */
+    MIN_REACH = 3,       /* below it, finding anchors costs more than it saves */
+    SECOND_REACH_BYTES = 8
+};
+
+struct rounds {
+    const struct rki_repeats_limits *limits;
+    struct rki_sweep *sweep;
+    void *table;
+    size_t table_buckets;
+    bool table_is_clear;
+    uint64_t seed_state;
+};
+
+/* Takes the widest reach up to `most` that wastes little of the span, or 1 if none is worthwhile.
+ */
+static void choose_sampling(struct rki_sweep *sweep, size_t most)
+{
+    const struct rki_corpus *corpus = &sweep->corpus;
+    const size_t window_len = corpus->window_len;
+    const size_t min_gram_len = MIN_GRAM_BYTES >> corpus->shift;
+    const size_t widest = window_len > min_gram_len ? window_len - min_gram_len + 1 : 1;
+    size_t reach = rki_min(rki_min(most, widest), RKI_MAX_REACH);
+    reach = reach < MIN_REACH ? 1 : reach;
+
+    sweep->reach = reach;
+    sweep->gram_len = window_len - reach + 1;
+    sweep->by_fingerprints = sweep->gram_len << corpus->shift > RKI_KEY_MAX_BYTES;
+    sweep->span = reach;
+    if (reach > 1 && !sweep->by_fingerprints) {
+        const size_t rank_count = window_len - (RKI_RANK_BYTES >> corpus->shift) + 1;
+        sweep->span = rank_count / reach * reach;
+    }
+}
+
+/* About how many keys the round will meet, if no two runs share one. */
+static size_t estimate_keys(const struct rki_sweep *sweep, size_t windows)
+{
+    const size_t gram_bytes = sweep->gram_len << sweep->corpus.shift;
+    if (sweep->reach == 1) {
+        return gram_bytes < 4 ? rki_min(windows, (size_t)1 << 8 * gram_bytes) : windows;
+    }
+    /* Each gap in the pending windows starts a run too. */
+    size_t gaps = 0;
+    for (size_t word = 0; word < rki_bitset_words(sweep->corpus.len); word++) {
+        const uint64_t bits = sweep->pending[word];
+        gaps += bits + 1 <= 1 ? 0 : rki_count_bits(bits & ~(bits << 1 | 1));
+    }
+    return windows / sweep->reach + windows / sweep->span + gaps;
+}
+
+static size_t divide_up(size_t a, size_t b)
+{
+    return (a + b - 1) / b;
+}
+
+static bool prepare_table(struct rounds *rounds, size_t keys)
+{
+    struct rki_sweep *sweep = rounds->sweep;
+    const size_t needed = keys / HEAVY_LOAD + 1;
+    size_t room = rounds->limits->usual_table_bytes / sizeof(struct rki_bucket);
+    if (needed > USUAL_SLICES * room) {
+        room = rounds->limits->table_bytes / sizeof(struct rki_bucket);
+    }
+    sweep->slice_count = divide_up(needed, room);
+    sweep->bucket_count = rki_min(keys / sweep->slice_count / LIGHT_LOAD + 1, room);
+    if (sweep->bucket_count <= rounds->table_buckets) {
+        return true;
+    }
+    rki_free(rounds->table);
+    /* A spare bucket leaves room to align them. */
+    rounds->table = rki_alloc_zeroed(sweep->bucket_count + 1, sizeof(struct rki_bucket));
+    if (rounds->table == NULL) {
+        return false;
+    }
+    rounds->table_buckets = sweep->bucket_count;
+    rounds->table_is_clear = true;
+    const size_t lead = -(uintptr_t)rounds->table % sizeof(struct rki_bucket);
+    sweep->buckets = (void *)((uint8_t *)rounds->table + lead);
+    return true;
+}
+
+static void sweep_slice(struct rounds *rounds)
+{
+    struct rki_sweep *sweep = rounds->sweep;
+    if (!rounds->table_is_clear) {
+        memset(sweep->buckets, 0, sweep->bucket_count * sizeof *sweep->buckets);
+    }
+    rounds->table_is_clear = false;
+    rki_sweep_kernels()->sweep(sweep);
+    if (sweep->heirs != NULL) {
+        uint64_t *const pending = sweep->pending;
+        sweep->goal = RKI_SWEEP_INHERIT;
+        sweep->pending = sweep->heirs;
+        rki_sweep_kernels()->sweep(sweep);
+        sweep->goal = RKI_SWEEP_COMPARE;
+        sweep->pending = pending;
+    }
+}
+
+/* False if memory ran out. */
+static bool run_round(struct rounds *rounds, size_t windows)
+{
+    struct rki_sweep *sweep = rounds->sweep;
+    sweep->seed = rki_next_seed(&rounds->seed_state);
+    for (size_t i = 0; i < RKI_COUNT_OF(sweep->key_seeds.words); i++) {
+        sweep->key_seeds.words[i] = rki_next_seed(&rounds->seed_state);
+    }
+    if (!prepare_table(rounds, estimate_keys(sweep, windows)) ||
+        (sweep->by_fingerprints &&
+         !rki_fingerprints_init(&sweep->fingerprints, &sweep->corpus, sweep->gram_len,
+                                RKI_STRETCH_WINDOWS + RKI_MAX_REACH))) {
+        return false;
+    }
+    for (sweep->slice = 0;
+         sweep->slice < sweep->slice_count && sweep->compare_budget != 0 &&
+         rki_bitset_find(sweep->pending, 0, sweep->corpus.len, true) < sweep->corpus.len;
+         sweep->slice++) {
+        sweep_slice(rounds);
+    }
+    rki_fingerprints_destroy(&sweep->fingerprints);
+    return true;
+}
+
+static bool rounds_init(struct rounds *rounds, const struct rki_corpus *corpus,
+                        const struct rki_repeats_limits *limits, uint64_t *pending)
+{
+    struct rki_sweep *sweep = rki_alloc_zeroed(1, sizeof *sweep);
+    *rounds = (struct rounds){.limits = limits, .sweep = sweep, .seed_state = rki_secret_base()};
+    if (sweep == NULL) {
+        return false;
+    }
+    sweep->corpus = *corpus;
+    sweep->pending = pending;
+    sweep->key_mask = limits->key_mask;
+    return true;
+}
+
+/* Allocates what the corpus and its mode need for comparing. */
+static bool prepare_comparing(struct rki_sweep *sweep, const struct rki_repeats_limits *limits)
+{
+    const struct rki_corpus *corpus = &sweep->corpus;
+    sweep->goal = RKI_SWEEP_COMPARE;
+    sweep->compare_budget = limits->compare_budget;
+    if (corpus->text_count > 1) {
+        sweep->text_starts = rki_bitset_new(corpus->len);
+        if (sweep->text_starts == NULL) {
+            return false;
+        }
+        rki_corpus_add_starts(corpus, sweep->text_starts);
+    }
+    if (!corpus->other_texts) {
+        return true;
+    }
+    sweep->links.capacity = limits->link_capacity;
+    sweep->links.items = rki_alloc(limits->link_capacity, sizeof *sweep->links.items);
+    sweep->heirs = corpus->all_copies ? rki_bitset_new(corpus->len) : NULL;
+    return sweep->links.items != NULL && (sweep->heirs != NULL || !corpus->all_copies);
+}
+
+static void rounds_destroy(struct rounds *rounds)
+{
+    if (rounds->sweep != NULL) {
+        rki_free(rounds->sweep->links.items);
+        rki_free(rounds->sweep->heirs);
+        rki_free(rounds->sweep->text_starts);
+    }
+    rki_free(rounds->sweep);
+    rki_free(rounds->table);
+}
+
+static bool run_rounds(struct rounds *rounds)
+{
+    struct rki_sweep *sweep = rounds->sweep;
+    const struct rki_corpus *corpus = &sweep->corpus;
+    size_t reach =
+        (corpus->window_len - rki_min(corpus->window_len, (RKI_RANK_BYTES >> corpus->shift) - 1)) /
+        2;
+    for (size_t whole = 0; whole < WHOLE_WINDOW_ROUNDS && sweep->compare_budget != 0;) {
+        const size_t windows = rki_bitset_count(sweep->pending, corpus->len);
+        if (windows == 0) {
+            break;
+        }
+        choose_sampling(sweep, reach);
+        if (!run_round(rounds, windows)) {
+            return false;
+        }
+        whole += sweep->reach == 1;
+        reach = sweep->reach / 4;
+    }
+    return true;
+}
+
+bool rki_rounds_decide(const struct rki_corpus *corpus, const struct rki_repeats_limits *limits,
+                       uint64_t *pending, uint64_t *marks)
+{
+    struct rounds rounds;
+    bool done = rounds_init(&rounds, corpus, limits, pending);
+    if (done) {
+        rounds.sweep->marks = marks;
+        done = prepare_comparing(rounds.sweep, limits) && run_rounds(&rounds);
+    }
+    /* Sorting the links takes the table's memory. */
+    rki_free(rounds.table);
+    rounds.table = NULL;
+    done =
+        done && (rounds.sweep->links.count == 0 || rki_links_resolve(&rounds.sweep->links, marks));
+    if (done && rounds.sweep->compare_budget == 0) {
+        /* The last sweep was cut short, perhaps with its heirs unmarked. */
+        rki_corpus_add_windows(corpus, pending);
+    }
+    rounds_destroy(&rounds);
+    return done;
+}
+
+bool rki_rounds_drop_unique(const struct rki_corpus *corpus,
+                            const struct rki_repeats_limits *limits, uint64_t *pending)
+{
+    struct rounds rounds;
+    bool done = rounds_init(&rounds, corpus, limits, pending);
+    if (done) {
+        rounds.sweep->corpus.all_copies = false;
+        rounds.sweep->goal = RKI_SWEEP_KEEP_SHARED;
+        rounds.sweep->compare_budget = UINT64_MAX;
+        choose_sampling(rounds.sweep, 1);
+        done = run_round(&rounds, rki_bitset_count(pending, corpus->len));
+    }
+    rounds_destroy(&rounds);
+    return done;
+}

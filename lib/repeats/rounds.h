@@ -1,0 +1,19 @@
+/* The quick method: windows are grouped by a sample of their symbols, and compared with the first.
+ */
+#ifndef RKI_REPEATS_ROUNDS_H
+#define RKI_REPEATS_ROUNDS_H
+
+#include "repeats/marks.h"
+
+/*
+ * `pending` starts with every window. If it ends empty, all marked windows are in `marks`; if not,
+ * the rounds gave up, and some are. False if memory ran out.
+ */
+bool rki_rounds_decide(const struct rki_corpus *corpus, const struct rki_repeats_limits *limits,
+                       uint64_t *pending, uint64_t *marks);
+
+/* Takes out most of the windows that occur only once, and no other. False if memory ran out. */
+bool rki_rounds_drop_unique(const struct rki_corpus *corpus,
+                            const struct rki_repeats_limits *limits, uint64_t *pending);
+
+#endif

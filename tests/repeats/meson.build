@@ -1,0 +1,2 @@
+api_tests += ['repeats/known.c', 'repeats/properties.c']
+internal_tests += ['repeats/methods.c']
