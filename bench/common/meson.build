@@ -1,7 +1,7 @@
 divsufsort = dependency('libdivsufsort', required: false)
 executable(
   'bench-common',
-  files('adversarial.c', 'calls.c', 'heap.c', 'main.c', 'peers.c', 'short.c', 'texts.c'),
+  files('adversarial.c', 'calls.c', 'heap.c', 'main.c', 'peers.c', 'short.c', 'texts.c', '../support/heap.c'),
   c_args: divsufsort.found() ? '-DHAVE_DIVSUFSORT' : [],
   dependencies: [bench_matchers, divsufsort],
 )

@@ -1,0 +1,149 @@
+/* Inputs on which sampling fails or groups are huge: runs, periods and few letters. */
+#include "repeats.h"
+
+enum { LEN = 8000000, MEMORY_LEN = 64000000 };
+
+enum kind { PERIODIC, THUE_MORSE, FIBONACCI, TWO_LETTERS, RANDOM_BYTES };
+
+struct shape {
+    const char *name;
+    enum kind kind;
+    size_t period;
+};
+
+static const struct shape shapes[] = {
+    {"a run", PERIODIC, 1},          {"period 2", PERIODIC, 2},
+    {"period 7", PERIODIC, 7},       {"period 61", PERIODIC, 61},
+    {"period 500", PERIODIC, 500},   {"period 5,000", PERIODIC, 5000},
+    {"Thue-Morse", THUE_MORSE, 0},   {"Fibonacci", FIBONACCI, 0},
+    {"two letters", TWO_LETTERS, 0}, {"random bytes", RANDOM_BYTES, 0}};
+
+static void fill(uint8_t *bytes, size_t len, struct shape shape, uint64_t *seed)
+{
+    if (shape.kind == FIBONACCI) {
+        /* Each word is the last, followed by the one before it, which is its own beginning. */
+        bytes[0] = 'a';
+        bytes[1] = 'b';
+        for (size_t before = 1, have = 2; have < len; have += before, before = have - before) {
+            memcpy(bytes + have, bytes, before < len - have ? before : len - have);
+        }
+        return;
+    }
+    for (size_t i = 0; i < len; i++) {
+        const uint64_t random = bench_random(seed);
+        bytes[i] = (uint8_t)(shape.kind == THUE_MORSE     ? 'a' + (uint64_t)__builtin_parityll(i)
+                             : shape.kind == TWO_LETTERS  ? 'a' + random % 2
+                             : shape.kind == RANDOM_BYTES ? random
+                             : i >= shape.period          ? bytes[i - shape.period]
+                                                          : 'a' + (i + random % 4 * (i > 1)) % 26);
+    }
+}
+
+static struct bench_name name_of(struct shape shape, size_t change_gap)
+{
+    return change_gap == 0
+               ? bench_name("%s", shape.name)
+               : bench_name("%s, 1 in %s changed", shape.name, bench_grouped(change_gap).text);
+}
+
+/* One byte in `change_gap` is changed, unless that is 0. */
+static struct corpus make(struct shape shape, size_t change_gap, size_t len)
+{
+    uint64_t seed = 1;
+    uint8_t *bytes = bench_alloc(len, 1);
+    fill(bytes, len, shape, &seed);
+    for (size_t i = 0; change_gap != 0 && i < len / change_gap; i++) {
+        const size_t at = bench_random(&seed) % len;
+        bytes[at] ^= (uint8_t)(1 + bench_random(&seed) % 3);
+    }
+    return (struct corpus){.name = name_of(shape, change_gap), .text = {bytes, len}};
+}
+
+static void race_at_each_length(struct job job)
+{
+    static const size_t lengths[] = {3, 12, 30, 100, 1000, 100000};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        job.length = lengths[i];
+        (void)race(job, 1, bench_name("%s, length %zu", job.corpus->name.text, job.length).text);
+    }
+}
+
+static void race_on_footers(void)
+{
+    enum { TEXTS = 1000000, BODY = 20, FOOTER = 120 };
+    struct corpus corpus = make(shapes[COUNT_OF(shapes) - 1], 0, (size_t)TEXTS * (BODY + FOOTER));
+    uint64_t *offsets = bench_alloc(TEXTS, sizeof *offsets);
+    for (size_t i = 1; i <= TEXTS; i++) {
+        offsets[i] = i * (BODY + FOOTER);
+        memmove(corpus.text.bytes + offsets[i] - FOOTER, corpus.text.bytes + BODY, FOOTER);
+    }
+    /* The peer's time is that for one text, since its general pass is written only to check. */
+    const struct job whole = {.corpus = &corpus, .length = 100};
+    const struct job job = {&corpus, offsets, TEXTS, 100, 0};
+    const char *work = "a million texts with one footer, length 100";
+    const struct outcome ours = librk_outcome(job);
+    const struct outcome theirs =
+        checked_peer(whole, librk_outcome(whole), "the footers as one text");
+    (void)checked_peer(job, ours, work);
+    bench_report((struct bench_row){"MB/s", megabytes_per_second(job, ours), "libdivsufsort",
+                                    megabytes_per_second(job, theirs), false, 1},
+                 "%s", work);
+    report_memory(job, ours.peak_heap, 3, work);
+    free(offsets);
+    corpus_destroy(&corpus);
+}
+
+void run_adversarial(void)
+{
+    static const size_t change_gaps[] = {0, 10000, 300, 20};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+        for (size_t j = 0; j < (shapes[i].kind < TWO_LETTERS ? COUNT_OF(change_gaps) : 1); j++) {
+            if (bench_wanted(name_of(shapes[i], change_gaps[j]).text)) {
+                struct corpus corpus = make(shapes[i], change_gaps[j], LEN);
+                race_at_each_length((struct job){.corpus = &corpus});
+                corpus_destroy(&corpus);
+            }
+        }
+    }
+    if (bench_wanted("a million texts with one footer")) {
+        race_on_footers();
+    }
+}
+
+/* Two texts under both flags need every structure that librk has. */
+void run_adversarial_memory(void)
+{
+    static const size_t lengths[] = {12, 100, 1000, MEMORY_LEN / 3};
+    static const uint64_t halves[] = {0, MEMORY_LEN / 2, MEMORY_LEN};
+    for (size_t i = 0; i < COUNT_OF(shapes); i += 3) {
+        struct corpus corpus = make(shapes[i], 300, MEMORY_LEN);
+        struct job job = {&corpus, halves, 2, 0, RK_ALL_COPIES | RK_OTHER_TEXTS};
+        size_t most = 0;
+        for (size_t j = 0; j < COUNT_OF(lengths); j++) {
+            job.length = lengths[j];
+            const size_t peak = librk_outcome(job).peak_heap;
+            most = peak > most ? peak : most;
+        }
+        report_memory(job, most, 3, corpus.name.text);
+        corpus_destroy(&corpus);
+    }
+}
+
+/* Ten times the input, at the same length and at ten times the length, may take 15 times as long.
+ */
+void run_growth(void)
+{
+    for (size_t i = 0; i < COUNT_OF(shapes); i += 2) {
+        struct corpus large = make(shapes[i], 10000, 10 * (size_t)LEN);
+        struct corpus small = {.text = {large.text.bytes, LEN}};
+        for (size_t factor = 1; factor <= 10; factor *= 10) {
+            const size_t length = factor == 1 ? 100 : 100000;
+            const struct job jobs[] = {{.corpus = &large, .length = length * factor},
+                                       {.corpus = &small, .length = length}};
+            bench_report((struct bench_row){"s", librk_outcome(jobs[0]).seconds, "15 x a tenth",
+                                            15 * librk_outcome(jobs[1]).seconds, true, 1},
+                         "%s, length %zu", large.name.text, jobs[0].length);
+        }
+        corpus_destroy(&large);
+    }
+}

@@ -1,0 +1,6 @@
+executable(
+  'bench-repeats',
+  files('adversarial.c', 'corpora.c', 'main.c', 'measure.c', 'suffix_array.c', '../support/heap.c'),
+  c_args: divsufsort.found() ? '-DHAVE_DIVSUFSORT' : [],
+  dependencies: [bench_support, divsufsort],
+)
