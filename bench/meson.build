@@ -4,6 +4,7 @@ bench_support = declare_dependency(
     files('support/baselines.c', 'support/harness.c', 'support/memo.c'),
     c_args: '-D_GNU_SOURCE',
     include_directories: public_includes,
+    override_options: file_by_file,
   ),
   compile_args: '-D_GNU_SOURCE',
   include_directories: include_directories('.'),

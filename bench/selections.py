@@ -20,7 +20,7 @@ HEADLINES = (
     Selection("1 to 1,000 words, Unicode case", "multi/utf8", r".*", "Hyperscan"),
     Selection("Hashing every window", "hasher/hasher", r"windows.*", "textbook Rabin–Karp"),
     Selection("The longest common substring", "common/longest", r".*", "libdivsufsort"),
-    Selection("Repeats in a corpus", "repeats/corpora", r"(?!.*memory).*0", "libdivsufsort"),
+    Selection("Repeats in a corpus", "repeats/corpora", r"(?!memory).*", "libdivsufsort"),
 )
 
 # What each family's jobs start their names with, and its label.
@@ -38,6 +38,13 @@ JOB_FAMILIES = (
     ("foreign words", "1,000 words, most of them French"),
     ("fillers", "Patterns padded with the text's filler"),
     ("one pattern", "One pattern"),
+)
+
+CORPORA = (
+    ("gcide", "40 MB of English"),
+    ("cc1 and lto1", "65 MB of binaries"),
+    ("dna", "16 MB of DNA"),
+    ("linux", "200 MB of Linux's source"),
 )
 
 # A line shows the row, of those that it selects, in which librk does worst.
@@ -87,5 +94,12 @@ TABLES = {
         Selection("Maximal matches of 20 or more, two E. coli", "common/matches", r".*L = 20"),
         Selection("The same of 100 or more", "common/matches", r".*L = 100"),
     ),
-    "repeats": (),
+    "repeats": (
+        *(
+            Selection(f"{label}, {length} bytes", "repeats/corpora", f"{name}, length {length}")
+            for name, label in CORPORA
+            for length in (50, 100)
+        ),
+        Selection("Peak memory beyond the input", "repeats/corpora", r"memory, .*"),
+    ),
 }

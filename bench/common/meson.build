@@ -4,4 +4,5 @@ executable(
   files('adversarial.c', 'calls.c', 'heap.c', 'main.c', 'peers.c', 'short.c', 'texts.c', '../support/heap.c'),
   c_args: divsufsort.found() ? '-DHAVE_DIVSUFSORT' : [],
   dependencies: [bench_matchers, divsufsort],
+  override_options: file_by_file,
 )

@@ -1,1 +1,6 @@
-executable('bench-jobs', 'cells.c', 'inputs.c', 'main.c', dependencies: bench_matchers)
+executable(
+  'bench-jobs',
+  files('cells.c', 'inputs.c', 'main.c'),
+  dependencies: bench_matchers,
+  override_options: file_by_file,
+)

@@ -1,1 +1,6 @@
-executable('bench-search', 'adversarial.c', 'main.c', 'texts.c', dependencies: bench_matchers)
+executable(
+  'bench-search',
+  files('adversarial.c', 'main.c', 'texts.c'),
+  dependencies: bench_matchers,
+  override_options: file_by_file,
+)
