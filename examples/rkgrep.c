@@ -1,5 +1,6 @@
 /*
- * Prints the byte offset of each match in files or standard input, in constant memory.
+ * Prints the byte offset of each match in files or standard input, in constant memory, and as
+ * soon as the bytes that have arrived decide it.
  * Exits as grep does: 0 if something matched, 1 if nothing did, 2 on an error.
  */
 #include "support.h"
@@ -21,7 +22,7 @@ const char usage[] = "usage: rkgrep [-i] [-w] [-u] [-c] PATTERN [FILE...]\n"
 struct grep {
     rk_scan *scan;
     struct list list;
-    enum encoding encoding; /* what a text should have, until one has been warned of */
+    bool check_encoding; /* until one text has been warned of */
     bool count_only;
     bool name_files;
     bool name_patterns;
@@ -60,10 +61,11 @@ static int grep_file(struct grep *grep, const char *path)
     uint64_t count = 0;
     rk_scan_reset(grep->scan);
     /* The next read may wait, so both the scan and the output are flushed before it. */
-    for (; fflush(stdout) == 0 && !ferror(stdout) && read_text(&input, &chunk) > 0; chunk.len = 0) {
+    for (; output_flushed() && read_text(&input, &chunk) > 0; chunk.len = 0) {
         rk_scan_feed(grep->scan, chunk.bytes, chunk.len);
+        rk_scan_flush(grep->scan);
         count += drain(grep, input.name);
-        if (grep->encoding != ASCII_OR_BINARY) {
+        if (grep->check_encoding) {
             survey_add(&survey, chunk.bytes, chunk.len);
         }
     }
@@ -77,9 +79,9 @@ static int grep_file(struct grep *grep, const char *path)
         print_number(grep, input.name, count);
         putchar('\n');
     }
-    if (warn_if_encodings_differ(grep->list.name, grep->encoding, input.name,
+    if (warn_if_encodings_differ(grep->list.name, grep->list.encoding, input.name,
                                  surveyed_encoding(&survey))) {
-        grep->encoding = ASCII_OR_BINARY;
+        grep->check_encoding = false;
     }
     return count > 0 ? MATCHED : NO_MATCH;
 }
@@ -87,6 +89,7 @@ static int grep_file(struct grep *grep, const char *path)
 static int grep_files(struct grep *grep, char **paths, int count)
 {
     grep->name_files = count > 1;
+    grep->check_encoding = grep->list.encoding != ASCII_OR_BINARY;
     int outcome = count == 0 ? grep_file(grep, "-") : NO_MATCH;
     for (int i = 0; i < count; i++) {
         const int latest = grep_file(grep, paths[i]);
@@ -109,7 +112,6 @@ static int search_files(struct grep *grep, uint32_t flags, char **paths, int cou
         status = rk_multi_new(&multi, list->patterns, list->lengths, list->count, flags);
         status = status < 0 ? status : rk_multi_scan(&grep->scan, multi);
     }
-    grep->encoding = list_encoding(list);
     const int outcome = status < 0 ? complain(list->name, "%s", rk_status_string(status))
                                    : grep_files(grep, paths, count);
     rk_scan_free(grep->scan);
@@ -140,6 +142,7 @@ int main(int argc, char **argv)
     int outcome = TROUBLE;
     if (list_path == NULL) {
         grep.list.name = "pattern";
+        grep.list.encoding = encoding_of(argv[optind], strlen(argv[optind]));
         add_pattern(&grep.list, argv[optind], strlen(argv[optind]), 1);
         outcome = search_files(&grep, flags, argv + optind + 1, argc - optind - 1);
     } else if (read_list(&grep.list, list_path)) {

@@ -16,6 +16,12 @@ struct buffer {
     size_t room;
 };
 
+static inline void drop_front(struct buffer *buffer, size_t len)
+{
+    buffer->len -= len;
+    memmove(buffer->bytes, buffer->bytes + len, buffer->len);
+}
+
 struct input {
     const char *name;
     int descriptor;

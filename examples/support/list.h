@@ -1,4 +1,4 @@
-/* Reads a list of patterns, one to a line, and warns of what would make them miss. */
+/* Reads a list of patterns or of pairs, one to a line, and warns of what would make them miss. */
 #ifndef EXAMPLES_SUPPORT_LIST_H
 #define EXAMPLES_SUPPORT_LIST_H
 
@@ -10,6 +10,7 @@
 struct list {
     const char *name;
     struct buffer file;
+    enum encoding encoding;
     const char **patterns;
     size_t *lengths;
     size_t *line_numbers;
@@ -54,6 +55,7 @@ static inline bool read_list(struct list *list, const char *path)
     bytes[len] = '\n'; /* the last read made room */
     size_t line = 1;
     size_t start = len >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    list->encoding = encoding_of(bytes + start, len - start);
     for (size_t end = start; end <= len; end++) {
         if (bytes[end] != '\n' && bytes[end] != '\r') {
             continue;
@@ -69,13 +71,35 @@ static inline bool read_list(struct list *list, const char *path)
     return true;
 }
 
-static inline enum encoding list_encoding(const struct list *list)
+/* As read_list(), for lines of a pattern, a tab and a replacement. The empty columns that a
+ * spreadsheet may add are passed over. */
+static inline bool read_pairs(struct list *list, const char *path)
 {
-    struct survey survey = {0};
-    for (size_t i = 0; i < list->count; i++) {
-        survey_add(&survey, (const uint8_t *)list->patterns[i], list->lengths[i]);
+    if (!read_list(list, path)) {
+        return false;
     }
-    return surveyed_encoding(&survey);
+    for (size_t i = 0; i < list->count; i++) {
+        char *line = (char *)list->file.bytes + (list->patterns[i] - (char *)list->file.bytes);
+        char *tab = memchr(line, '\t', list->lengths[i]);
+        char *end = tab != NULL ? tab + 1 + strcspn(tab + 1, "\t") : NULL;
+        const char *flaw = tab == NULL   ? "has no tab between a pattern and its replacement"
+                           : tab == line ? "has an empty pattern"
+                           : end + strspn(end, "\t") != line + list->lengths[i]
+                               ? "has a third column, or a NUL in its replacement"
+                               : NULL;
+        if (flaw != NULL) {
+            (void)complain(list->name, "line %zu %s", list->line_numbers[i], flaw);
+            return false;
+        }
+        *end = '\0';
+        list->lengths[i] = (size_t)(tab - line);
+    }
+    return true;
+}
+
+static inline const char *replacement_of(const struct list *pairs, size_t index)
+{
+    return pairs->patterns[index] + pairs->lengths[index] + 1;
 }
 
 /* What an editor or a spreadsheet may have added to a pattern unseen, or NULL. */

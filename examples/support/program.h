@@ -30,11 +30,16 @@ __attribute__((format(printf, 2, 3))) static inline int complain(const char *sub
     return TROUBLE;
 }
 
+/* False if some output was lost. */
+static inline bool output_flushed(void)
+{
+    return fflush(stdout) == 0 && !ferror(stdout);
+}
+
 /* The exit status: `outcome`, unless some output was lost. */
 static inline int finish_output(int outcome)
 {
-    return fflush(stdout) == 0 && !ferror(stdout) ? outcome
-                                                  : complain("output", "%s", strerror(errno));
+    return output_flushed() ? outcome : complain("output", "%s", strerror(errno));
 }
 
 static inline _Noreturn void exit_misused(void)

@@ -22,6 +22,41 @@ expect() {
     fi
 }
 
+# expect_warning OUTPUT MESSAGE ARGUMENT...
+# The run succeeds, and says the message once and nothing else.
+expect_warning() {
+    expect 0 "$@"
+    [ "$(wc -l <err)" -eq 1 ] || { cat err && exit 1; }
+}
+
+# start_live ARGUMENT...
+# Runs the program on a pipe that stays open as descriptor 3, until end_live.
+start_live() {
+    rm -f pipe
+    mkfifo pipe
+    : >live
+    "$program" "$@" <pipe >>live &
+    exec 3>pipe
+}
+
+# send TEXT OUTPUT
+# Waits until all the output so far is OUTPUT, which has spaces for line ends. The wait is bounded
+# only so that a failure ends.
+send() {
+    printf '%b' "$1" >&3
+    for _ in $(seq 600); do
+        [ "$(paste -sd ' ' live)" != "$2" ] || return 0
+        sleep 0.05
+    done
+    echo "${program##*/}: after '$1' expected '$2'; got '$(cat live)'"
+    exit 1
+}
+
+end_live() {
+    exec 3>&-
+    wait $!
+}
+
 # Both ways to ask for help print the usage and succeed.
 for option in -h --help; do
     "$program" "$option" >out 2>err </dev/null && grep -q "^usage: ${program##*/} " out && [ ! -s err ] && continue

@@ -10,5 +10,7 @@ test('readme', shell, args: [readme, readme_program], suite: 'examples')
 
 if get_option('examples')
   test('rkgrep', shell, args: [files('rkgrep.sh'), rkgrep, files('../../COPYING')], suite: 'examples')
+  test('rkreplace', shell, args: [files('rkreplace.sh'), rkreplace], suite: 'examples')
+  test('rkroll', shell, args: [files('rkroll.sh'), rkroll], suite: 'examples')
   test('rkcommon', shell, args: [files('rkcommon.sh'), rkcommon], suite: 'examples')
 endif

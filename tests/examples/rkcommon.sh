@@ -46,3 +46,12 @@ if [ -w /dev/full ]; then
     [ "$got" = 2 ]
     grep -q 'output: No space' err
 fi
+
+# The same words, saved in two ways.
+printf 'un café\nnoir\n' >utf8
+printf 'un caf\351\nnoir\n' >latin
+printf 'un café\r\nnoir\r\n' >windows
+printf '\377\376u\0n\0' >wide
+expect_warning '0,0,6,un caf' 'utf8 is UTF-8 but latin has another encoding' latin utf8
+expect_warning '0,0,8,un caf\xc3\xa9' 'LF in utf8 but in CRLF in windows' utf8 windows
+expect_warning 0,2,1,u 'wide is UTF-16 but utf8 is not' utf8 wide

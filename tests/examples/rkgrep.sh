@@ -63,3 +63,50 @@ expect 2 '' 'absent: No such file' -f absent tides
 # A match that only the end of the text releases, from a list longer than a chunk.
 { seq 1000000 1020000 && echo 'aaaa'; } >list
 expect 0 0:aaaa '' -f list run
+
+# Whole words and Unicode. The pattern is printed whole, though its match is longer or shorter.
+printf 'tides tide ВОЛНА zählt \342\204\252\n' >words
+expect 0 6 '' -w tide words
+expect 0 25 '' -w hlt words
+expect 1 '' '' -wu hlt words
+expect 1 '' '' -i волна words
+expect 0 11 '' -iu волна words
+printf 'k\nволна\ntide\n' >list
+expect 0 '6:tide 11:волна 29:k' '' -iwu -f list words
+expect 2 '' 'not well-formed UTF-8' -u "$(printf '\320')" words
+
+# A slow pipe: a match comes when it is decided, though a longer pattern exists.
+{ echo pw42 && head -c 3000 /dev/zero | tr '\0' Z; } >list
+start_live -f list
+send 'login pw' ''
+send '42' 6:pw42
+send ' pw42' '6:pw42 11:pw42'
+end_live
+start_live -w tide
+send 'tide tide' 0
+send 's tide\n' '0 11'
+end_live
+
+# Lists and texts that were saved in a way that hides matches.
+for line in 'tide \nlow ' 'tide\t\nlow\t' 'tide\302\240'; do
+    printf 'High\r\n\r\n%b' "$line" >list
+    "$program" -f list tides >out 2>err
+    [ "$(wc -l <err)" -eq 1 ]
+    grep -q 'list: line 3 has a trailing blank' err
+done
+printf 'low\n  tide\n' >list
+expect_warning 0:low 'line 2 has a leading blank' -f list tides
+printf 'low\n"tide, High"\n' >list
+expect_warning 0:low 'line 2 has enclosing quotes' -f list tides
+printf 'au\ncafé\n' >utf8
+printf 'au\ncaf\351\n' >latin
+expect_warning 'latin:1 latin:1' 'utf8 is UTF-8 but latin has another encoding' -c -f utf8 latin latin
+expect_warning 0:au 'utf8 is UTF-8 but latin has another encoding' -f latin utf8
+expect 1 '' 'pattern is UTF-8 but latin has another' café latin
+expect 0 2 '' -c -f latin latin
+expect 0 0 '' au latin
+# Neither a character across a chunk's edge, a broken byte nor a binary file is another encoding.
+{ head -c 65532 /dev/zero | tr '\0' . && printf 'café'; } >long
+expect 0 65532 '' café long
+printf '\377 café' | expect 0 2 '' café
+printf '\0\377\377\377 café' | expect 0 5 '' café
