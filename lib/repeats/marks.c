@@ -26,7 +26,7 @@ struct rki_repeats_limits rki_repeats_limits_for(const struct rki_corpus *corpus
     const size_t bytes = corpus->len << corpus->shift;
     const size_t most = PTRDIFF_MAX / 2;
     return (struct rki_repeats_limits){
-        .usual_table_bytes = FREE_TABLE_BYTES + bytes / 8 * 5,
+        .usual_table_bytes = FREE_TABLE_BYTES + bytes / 16 * (corpus->text_count > 1 ? 9 : 11),
         .table_bytes = FREE_TABLE_BYTES + rki_min(bytes / 8 * 14, most),
         .link_capacity = rki_min(corpus->len / RKI_LINK_MIN_WINDOWS,
                                  FREE_LINKS + bytes / 4 / sizeof(struct rki_link)),

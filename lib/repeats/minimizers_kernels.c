@@ -30,6 +30,7 @@ RKI_INLINE void rank_symbols_as(size_t size, uint32_t *ranks, const uint8_t *byt
 {
     rki_lanes32 indices = first_indices();
     for (size_t i = 0; i < count; i += RKI_LANES32, indices += RKI_LANES32) {
+        rki_prefetch_at(bytes + i * size, RKI_STRETCH_WINDOWS * (ptrdiff_t)size);
         const rki_lanes32 low = rki_lanes32_overlapping(bytes + i * size, size);
         const rki_lanes32 high = rki_lanes32_overlapping(bytes + i * size + 4, size);
         store(ranks + i, (RKI_GRAM_RANK(low, high, seed) & ~INDEX_MASK) | indices);

@@ -43,8 +43,10 @@ enum {
     /* Keys to a bucket: the fewest that are worth the memory, and the most before a slice is added.
      */
     LIGHT_LOAD = 3,
-    HEAVY_LOAD = 6,
+    HEAVY_LOAD = 7,
     USUAL_SLICES = 3,
+    PARTS = 64, /* of the range of keys; a slice is a whole number of them */
+    MIN_KEYS_TO_A_PART = 64,
     MIN_GRAM_BYTES = 16, /* shorter grams of real texts are too often shared */
     MIN_REACH = 3,       /* below it, finding anchors costs more than it saves */
     SECOND_REACH_BYTES = 8
@@ -55,7 +57,7 @@ struct rounds {
     struct rki_sweep *sweep;
     void *table;
     size_t table_buckets;
-    bool table_is_clear;
+    size_t used_buckets; /* those after them are still empty */
     uint64_t seed_state;
 };
 
@@ -101,40 +103,45 @@ static size_t divide_up(size_t a, size_t b)
     return (a + b - 1) / b;
 }
 
-static bool prepare_table(struct rounds *rounds, size_t keys)
+static bool reserve_table(struct rounds *rounds, size_t bucket_count)
 {
-    struct rki_sweep *sweep = rounds->sweep;
-    const size_t needed = keys / HEAVY_LOAD + 1;
-    size_t room = rounds->limits->usual_table_bytes / sizeof(struct rki_bucket);
-    if (needed > USUAL_SLICES * room) {
-        room = rounds->limits->table_bytes / sizeof(struct rki_bucket);
-    }
-    sweep->slice_count = divide_up(needed, room);
-    sweep->bucket_count = rki_min(keys / sweep->slice_count / LIGHT_LOAD + 1, room);
-    if (sweep->bucket_count <= rounds->table_buckets) {
+    if (bucket_count <= rounds->table_buckets) {
         return true;
     }
     rki_free(rounds->table);
     /* A spare bucket leaves room to align them. */
-    rounds->table = rki_alloc_zeroed(sweep->bucket_count + 1, sizeof(struct rki_bucket));
+    rounds->table = rki_alloc_zeroed(bucket_count + 1, sizeof(struct rki_bucket));
     if (rounds->table == NULL) {
         return false;
     }
-    rounds->table_buckets = sweep->bucket_count;
-    rounds->table_is_clear = true;
+    rounds->table_buckets = bucket_count;
+    rounds->used_buckets = 0;
     const size_t lead = -(uintptr_t)rounds->table % sizeof(struct rki_bucket);
-    sweep->buckets = (void *)((uint8_t *)rounds->table + lead);
+    rounds->sweep->slice.buckets = (void *)((uint8_t *)rounds->table + lead);
     return true;
 }
 
-static void sweep_slice(struct rounds *rounds)
+/* Makes an empty table for `count` of the parts, from `first` on. False if memory ran out. */
+static bool prepare_slice(struct rounds *rounds, size_t first, size_t count, size_t bucket_count)
 {
-    struct rki_sweep *sweep = rounds->sweep;
-    if (!rounds->table_is_clear) {
-        memset(sweep->buckets, 0, sweep->bucket_count * sizeof *sweep->buckets);
+    if (!reserve_table(rounds, bucket_count)) {
+        return false;
     }
-    rounds->table_is_clear = false;
+    struct rki_slice *slice = &rounds->sweep->slice;
+    memset(slice->buckets, 0, rki_min(bucket_count, rounds->used_buckets) * sizeof *slice->buckets);
+    rounds->used_buckets = rki_max(bucket_count, rounds->used_buckets);
+    const uint64_t keys_to_a_part = UINT64_MAX / PARTS + 1;
+    slice->lowest_key = first * keys_to_a_part;
+    slice->extent = count * keys_to_a_part - 1;
+    slice->scale = (uint64_t)bucket_count * PARTS / count;
+    return true;
+}
+
+/* Returns how many keys it met. */
+static size_t sweep_slice(struct rki_sweep *sweep)
+{
     rki_sweep_kernels()->sweep(sweep);
+    const size_t keys_met = sweep->keys_met;
     if (sweep->heirs != NULL) {
         uint64_t *const pending = sweep->pending;
         sweep->goal = RKI_SWEEP_INHERIT;
@@ -143,6 +150,31 @@ static void sweep_slice(struct rounds *rounds)
         sweep->goal = RKI_SWEEP_COMPARE;
         sweep->pending = pending;
     }
+    return keys_met;
+}
+
+/* The first slice is cut for the most keys that there can be, the others for what it met. */
+static bool sweep_slices(struct rounds *rounds, size_t most_keys)
+{
+    struct rki_sweep *sweep = rounds->sweep;
+    size_t room = rounds->limits->usual_table_bytes / sizeof(struct rki_bucket);
+    if (most_keys / HEAVY_LOAD / USUAL_SLICES > room) {
+        room = rounds->limits->table_bytes / sizeof(struct rki_bucket);
+    }
+    size_t keys_to_a_part = most_keys / PARTS + 1;
+    for (size_t first = 0; first < PARTS && sweep->compare_budget != 0;) {
+        const size_t left = PARTS - first;
+        const size_t widest = rki_max(room * HEAVY_LOAD / keys_to_a_part, 1);
+        const size_t count = divide_up(left, divide_up(left, widest));
+        if (!prepare_slice(rounds, first, count,
+                           rki_min(count * keys_to_a_part / LIGHT_LOAD + 1, room))) {
+            return false;
+        }
+        const size_t met = sweep_slice(sweep) / count;
+        keys_to_a_part = rki_min(keys_to_a_part, met + met / 8 + MIN_KEYS_TO_A_PART);
+        first += count;
+    }
+    return true;
 }
 
 /* False if memory ran out. */
@@ -153,20 +185,12 @@ static bool run_round(struct rounds *rounds, size_t windows)
     for (size_t i = 0; i < RKI_COUNT_OF(sweep->key_seeds.words); i++) {
         sweep->key_seeds.words[i] = rki_next_seed(&rounds->seed_state);
     }
-    if (!prepare_table(rounds, estimate_keys(sweep, windows)) ||
-        (sweep->by_fingerprints &&
-         !rki_fingerprints_init(&sweep->fingerprints, &sweep->corpus, sweep->gram_len,
-                                RKI_STRETCH_WINDOWS + RKI_MAX_REACH))) {
-        return false;
-    }
-    for (sweep->slice = 0;
-         sweep->slice < sweep->slice_count && sweep->compare_budget != 0 &&
-         rki_bitset_find(sweep->pending, 0, sweep->corpus.len, true) < sweep->corpus.len;
-         sweep->slice++) {
-        sweep_slice(rounds);
-    }
+    const bool done = (!sweep->by_fingerprints ||
+                       rki_fingerprints_init(&sweep->fingerprints, &sweep->corpus, sweep->gram_len,
+                                             RKI_STRETCH_WINDOWS + RKI_MAX_REACH)) &&
+                      sweep_slices(rounds, estimate_keys(sweep, windows));
     rki_fingerprints_destroy(&sweep->fingerprints);
-    return true;
+    return done;
 }
 
 static bool rounds_init(struct rounds *rounds, const struct rki_corpus *corpus,

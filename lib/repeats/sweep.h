@@ -19,6 +19,13 @@ struct rki_bucket {
     uint64_t slots[RKI_BUCKET_SLOTS];
 };
 
+/* The table, for the keys from `lowest_key` up to `lowest_key + extent`, both included. */
+struct rki_slice {
+    struct rki_bucket *buckets;
+    uint64_t lowest_key, extent;
+    uint64_t scale; /* the buckets that all keys would take at this rate */
+};
+
 /* Consecutive pending windows with one anchor. */
 struct rki_run {
     struct rki_range windows;
@@ -53,11 +60,10 @@ struct rki_sweep {
     uint64_t seed, key_mask;
     struct rki_key_seeds key_seeds;
     struct rki_fingerprints fingerprints;
-    struct rki_bucket *buckets;
-    size_t bucket_count;
-    size_t slice, slice_count;
+    struct rki_slice slice;
 
     /* The sweep's own. */
+    size_t keys_met; /* one that found its bucket full counts every time */
     struct rki_text_cursor text;
     size_t copied_to; /* the windows from the last compared run up to here are decided */
     size_t agreed_distance, agreed_to; /* how far the last long comparison got */

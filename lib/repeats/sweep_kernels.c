@@ -14,15 +14,16 @@ enum {
     GAP_WORDS = 3
 };
 
-/* The key's bits, after those that chose the slice and the bucket. Never 0. */
+/* The key's low bits, which play no part in choosing the bucket. Never 0. */
 RKI_INLINE uint64_t tag_of(uint64_t key)
 {
     return (key | 1) << RKI_POSITION_BITS;
 }
 
-RKI_INLINE struct rki_bucket *bucket_of(struct rki_bucket *buckets, size_t count, uint64_t key)
+/* `key` counts from the slice's lowest. */
+RKI_INLINE struct rki_bucket *bucket_of(struct rki_slice slice, uint64_t key)
 {
-    return &buckets[rki_multiply_wide(key, count).high];
+    return &slice.buckets[rki_multiply_wide(key, slice.scale).high];
 }
 
 /* Bit i tells whether slot i has the tag. An empty slot has a tag of 0. */
@@ -67,13 +68,13 @@ RKI_INLINE void fetch_leader(const struct rki_sweep *sweep, const struct rki_run
  */
 static size_t look_up(struct rki_sweep *sweep)
 {
-    struct rki_bucket *const buckets = sweep->buckets;
-    const size_t bucket_count = sweep->bucket_count;
+    const struct rki_slice slice = sweep->slice;
+    size_t new_keys = 0;
     uint64_t *const pending = sweep->pending;
     struct rki_run *follower = sweep->batch;
     const struct rki_run *const end = sweep->batch + sweep->batch_len;
     for (const struct rki_run *run = sweep->batch; run < end; run++) {
-        struct rki_bucket *bucket = bucket_of(buckets, bucket_count, run->key);
+        struct rki_bucket *bucket = bucket_of(slice, run->key);
         const uint64_t tag = tag_of(run->key);
         const uint32_t same = slots_with(bucket, tag);
         if (same != 0) {
@@ -86,6 +87,7 @@ static size_t look_up(struct rki_sweep *sweep)
             }
         } else {
             const uint32_t empty = slots_with(bucket, 0);
+            new_keys++;
             if (empty == 0) {
                 continue;
             }
@@ -93,6 +95,7 @@ static size_t look_up(struct rki_sweep *sweep)
         }
         rki_bitset_assign(pending, run->windows, false);
     }
+    sweep->keys_met += new_keys;
     return (size_t)(follower - sweep->batch);
 }
 
@@ -136,46 +139,53 @@ struct collector {
     const uint64_t *fingerprints; /* from the stretch's start, or NULL */
     size_t stretch_start;
     uint64_t key_mask;
-    size_t slice, slice_count;
-    struct rki_bucket *buckets;
-    size_t bucket_count;
+    struct rki_slice slice;
     struct rki_run *next, *limit;
 };
 
-/* Adds the run if its key is in the slice, without a branch on that. True if the batch ran. */
-RKI_INLINE bool add_run(struct rki_sweep *sweep, struct collector *to, struct rki_range windows,
-                        size_t anchor)
+RKI_INLINE uint64_t key_at(const struct rki_sweep *sweep, const struct collector *from,
+                           size_t anchor)
 {
     const uint64_t hash =
-        to->fingerprints != NULL
-            ? rki_folded_product(to->fingerprints[anchor - to->stretch_start], sweep->seed)
-            : rki_gram_key(&sweep->key_seeds, to->bytes + (anchor << to->shift), to->gram_bytes);
-    const struct rki_wide sliced =
-        rki_multiply_wide((hash & to->key_mask) * RKI_GOLDEN_MULTIPLIER, to->slice_count);
-    const bool wanted = sliced.high == to->slice;
-    rki_prefetch(bucket_of(to->buckets, to->bucket_count, sliced.low & -(uint64_t)wanted));
-    *to->next = (struct rki_run){windows, anchor, sliced.low};
-    to->next += wanted;
-    if (RKI_LIKELY(to->next < to->limit)) {
-        return false;
-    }
-    sweep->batch_len = sweep->batch_limit;
-    decide_batch(sweep);
-    to->next = sweep->batch;
-    to->limit = sweep->batch + sweep->batch_limit;
-    return true;
+        from->fingerprints != NULL
+            ? rki_folded_product(from->fingerprints[anchor - from->stretch_start], sweep->seed)
+            : rki_gram_key(&sweep->key_seeds, from->bytes + (anchor << from->shift),
+                           from->gram_bytes);
+    return (hash & from->key_mask) * RKI_GOLDEN_MULTIPLIER - from->slice.lowest_key;
 }
 
+/* Adds the run if it is wanted, without a branch on that. */
+RKI_INLINE void add_run(struct rki_sweep *sweep, struct collector *to, struct rki_run run,
+                        bool wanted)
+{
+    rki_prefetch(bucket_of(to->slice, run.key & -(uint64_t)wanted));
+    *to->next = run;
+    to->next += wanted;
+    if (RKI_UNLIKELY(to->next == to->limit)) {
+        sweep->batch_len = sweep->batch_limit;
+        decide_batch(sweep);
+        to->next = sweep->batch;
+        to->limit = sweep->batch + sweep->batch_limit;
+    }
+}
+
+/* Each window is a run. Most are in other slices, so a tight loop finds the rest first. */
 RKI_INLINE void add_windows(struct rki_sweep *sweep, struct collector *to, size_t word,
                             size_t words)
 {
     for (const size_t end = word + words; word < end; word++) {
-        for (uint64_t bits = sweep->pending[word]; bits != 0;) {
-            const size_t window = word * RKI_WORD_BITS + rki_lowest_bit(bits);
-            bits &= bits - 1;
-            if (add_run(sweep, to, (struct rki_range){window, window + 1}, window)) {
-                bits &= sweep->pending[word];
-            }
+        const size_t start = word * RKI_WORD_BITS;
+        uint64_t keys[RKI_WORD_BITS];
+        uint64_t wanted = 0;
+        for (uint64_t bits = sweep->pending[word]; bits != 0; bits &= bits - 1) {
+            const size_t i = rki_lowest_bit(bits);
+            keys[i] = key_at(sweep, to, start + i);
+            wanted |= (uint64_t)(keys[i] <= to->slice.extent) << i;
+        }
+        for (; wanted != 0; wanted &= (wanted - 1) & sweep->pending[word]) {
+            const size_t window = start + rki_lowest_bit(wanted);
+            add_run(sweep, to, (struct rki_run){{window, window + 1}, window, keys[window - start]},
+                    true);
         }
     }
 }
@@ -212,7 +222,9 @@ RKI_INLINE void add_runs(struct rki_sweep *sweep, struct collector *to, size_t w
         const size_t first = minimizers->run_firsts[i];
         const struct rki_range windows = {start + first, start + minimizers->run_lasts[i] + 1};
         if (windows.end > sweep->copied_to) {
-            (void)add_run(sweep, to, windows, start + minimizers->ranks[first]);
+            const size_t anchor = start + minimizers->ranks[first];
+            const uint64_t key = key_at(sweep, to, anchor);
+            add_run(sweep, to, (struct rki_run){windows, anchor, key}, key <= to->slice.extent);
         }
     }
 }
@@ -227,9 +239,7 @@ static void add_stretch(struct rki_sweep *sweep, size_t word, size_t words)
         .stretch_start = start,
         .key_mask = sweep->key_mask,
         .slice = sweep->slice,
-        .slice_count = sweep->slice_count,
-        .buckets = sweep->buckets,
-        .bucket_count = sweep->bucket_count,
+
         .next = sweep->batch + sweep->batch_len,
         .limit = sweep->batch + sweep->batch_limit,
     };
@@ -237,10 +247,13 @@ static void add_stretch(struct rki_sweep *sweep, size_t word, size_t words)
         const struct rki_range grams = {start, start + words * RKI_WORD_BITS + sweep->span - 1};
         to.fingerprints = rki_fingerprints_of(&sweep->fingerprints, grams);
     }
-    if (sweep->reach == 1) {
+    if (sweep->reach > 1) {
+        add_runs(sweep, &to, word, words);
+    } else if (!sweep->by_fingerprints && to.gram_bytes - 9 < 8 && to.shift == 0) {
+        /* Short windows have no round but this, and get a copy with the key's branches settled. */
         add_windows(sweep, &to, word, words);
     } else {
-        add_runs(sweep, &to, word, words);
+        add_windows(sweep, &to, word, words);
     }
     sweep->batch_len = (size_t)(to.next - sweep->batch);
 }
@@ -248,6 +261,7 @@ static void add_stretch(struct rki_sweep *sweep, size_t word, size_t words)
 static void sweep_pending(struct rki_sweep *sweep)
 {
     sweep->text = (struct rki_text_cursor){0};
+    sweep->keys_met = 0;
     sweep->copied_to = 0;
     sweep->agreed_to = 0;
     sweep->batch_len = 0;
