@@ -6,16 +6,19 @@
 #include "text/words.h"
 
 enum {
-    /* Text folded on the stack at a time: it repays a call of the byte set, which needs stack too.
-     */
+    /* Text folded on the stack at a time, which the byte set needs much of too. */
     STACK_TEXT = 6144,
-    /* What `find` reads before it first looks. Later windows grow, up to a cache's worth. */
+    /* Text tested at a time that needs no folding: it stays in the first cache level. */
+    MOST_IN_PLACE = 32768,
+    /* What `find` reads before it first looks. */
     FIRST_WINDOW = 256,
-    LAST_WINDOW = 32768,
-    /* Texts of a column that are folded together. In a longer one, an early match would save more.
-     */
-    BATCH_TEXTS = 256,
-    BATCH_TEXT_LEN = 1024,
+    /* From here on `find` scans: an allocation costs less than choosing filters for each window. */
+    LAST_WINDOW_START = 32768,
+    /* Texts of a column that go to the byte set together, where they lie and folded. */
+    TEXTS_IN_PLACE = 4096,
+    TEXTS_FOLDED = 256,
+    /* A longer text is searched alone, since an early match would spare more than the call. */
+    LONGEST_BATCHED = 1024,
     COUNT_BATCH = 128
 };
 
@@ -110,16 +113,11 @@ RKI_INLINE size_t skip(const struct rki_folded *folded, const uint8_t *text, siz
     return rki_folding_kernels()->skip(&folded->folding, text, len);
 }
 
-/* Finds the first match in a text that needs folding. */
+/* Finds the first match in a text that needs folding and fits the stack. */
 static RKI_NOINLINE rk_status fold_and_find(const struct rki_folded *folded, const uint8_t *text,
                                             size_t len, rk_match *first)
 {
-    _Alignas(64) uint8_t on_stack[STACK_TEXT + RKI_FOLD_SLACK];
-    uint8_t *copy = len <= STACK_TEXT ? on_stack : rki_alloc(len + RKI_FOLD_SLACK, 1);
-    if (copy == NULL) {
-        *first = (rk_match){0, 0, 0};
-        return RK_STATUS_NO_MEMORY;
-    }
+    _Alignas(64) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
     const size_t copy_len =
         rki_folding_kernels()->fold(&folded->folding, copy, text, len, NULL).written;
     const rk_status status = rk_multi_find(folded->bytes, copy, copy_len, first);
@@ -129,9 +127,6 @@ static RKI_NOINLINE rk_status fold_and_find(const struct rki_folded *folded, con
         first->start = start;
         first->length = rki_unfolded_len(text + start, len - start, copy + at, copy_len - at,
                                          (size_t)first->length);
-    }
-    if (copy != on_stack) {
-        rki_free(copy);
     }
     return status;
 }
@@ -150,32 +145,64 @@ static size_t window_start(const struct rki_folded *folded, const uint8_t *text,
     return at;
 }
 
+static rk_status scan_text(rk_scan **out, const struct rki_folded *folded, const uint8_t *text,
+                           size_t len)
+{
+    const rk_status status = rki_folded_scan(out, folded);
+    if (status == RK_STATUS_OK) {
+        (void)rk_scan_feed(*out, text, len);
+        (void)rk_scan_finish(*out);
+    }
+    return status;
+}
+
+static rk_status find_by_scan(const struct rki_folded *folded, const uint8_t *text, size_t len,
+                              size_t at, rk_match *first)
+{
+    *first = (rk_match){0, 0, 0};
+    rk_scan *scan;
+    const rk_status status = scan_text(&scan, folded, text + at, len - at);
+    if (status != RK_STATUS_OK) {
+        return status;
+    }
+    const bool found = rk_scan_next(scan, first, 1) == 1;
+    *first =
+        found ? (rk_match){first->start + at, first->length, first->pattern} : (rk_match){0, 0, 0};
+    rk_scan_free(scan);
+    return found ? RK_STATUS_OK : RK_STATUS_NOT_FOUND;
+}
+
 /*
- * Searches windows of the text, each as a text of its own. A window settles all starts but those
- * within reach of its end, where the next one begins. It is at least twice that long, so no byte
- * is read more than twice.
+ * Searches growing windows of the text, each as a text of its own. A window settles all starts but
+ * those within reach of its end, where the next one begins. It is at least twice that long.
  */
 static RKI_NOINLINE rk_status find_by_windows(const struct rki_folded *folded, const uint8_t *text,
                                               size_t len, rk_match *first)
 {
     const size_t least = 2 * folded->reach;
-    for (size_t at = 0, wanted = FIRST_WINDOW;; wanted = rki_min(4 * wanted, LAST_WINDOW)) {
+    size_t at = 0;
+    for (size_t wanted = FIRST_WINDOW; at < LAST_WINDOW_START;
+         wanted = rki_min(8 * wanted, MOST_IN_PLACE)) {
         size_t window = rki_min(len - at, rki_max(wanted, least));
         const size_t unchanged = skip(folded, text + at, window);
-        window = rki_min(window, rki_max(unchanged, rki_max(STACK_TEXT, least)));
+        window = rki_min(window, rki_max(unchanged, STACK_TEXT));
+        const bool last = at + window == len;
+        if (!last && window < least) {
+            break;
+        }
         const rk_status status = unchanged == window
                                      ? rk_multi_find(folded->bytes, text + at, window, first)
                                      : fold_and_find(folded, text + at, window, first);
-        const bool last = at + window == len;
         if (status == RK_STATUS_OK && (last || first->start + folded->reach <= window)) {
             first->start += at;
             return status;
         }
-        if (last || (status != RK_STATUS_OK && status != RK_STATUS_NOT_FOUND)) {
+        if (last || status == RK_STATUS_NO_MEMORY) {
             return status;
         }
         at = window_start(folded, text, len, at + window - folded->reach);
     }
+    return find_by_scan(folded, text, len, at, first);
 }
 
 rk_status rki_folded_find(const struct rki_folded *folded, const uint8_t *text, size_t len,
@@ -205,12 +232,10 @@ static RKI_NOINLINE rk_status count_by_scan(const struct rki_folded *folded, con
                                             size_t len, uint64_t *count)
 {
     rk_scan *scan;
-    const rk_status status = rki_folded_scan(&scan, folded);
+    const rk_status status = scan_text(&scan, folded, text, len);
     if (status != RK_STATUS_OK) {
         return status;
     }
-    (void)rk_scan_feed(scan, text, len);
-    (void)rk_scan_finish(scan);
     rk_match matches[COUNT_BATCH];
     *count = 0;
     for (ptrdiff_t listed = COUNT_BATCH; listed == COUNT_BATCH; *count += (uint64_t)listed) {
@@ -224,43 +249,78 @@ rk_status rki_folded_count(const struct rki_folded *folded, const uint8_t *text,
                            uint64_t *count)
 {
     if (!rki_folding_is_needed(&folded->folding) ||
-        (len <= LAST_WINDOW && skip(folded, text, len) == len)) {
+        (len <= MOST_IN_PLACE && skip(folded, text, len) == len)) {
         return rk_multi_count(folded->bytes, text, len, count);
     }
     return (len <= STACK_TEXT ? fold_and_count : count_by_scan)(folded, text, len, count);
 }
 
-/*
- * Searches up to `*count` short texts as one column, and lowers `*count` to how many that was,
- * perhaps 0. They end before any character that would shrink, so their offsets hold. A character
- * that spans two texts may be folded, but its parts are broken in both either way.
- */
-static RKI_NOINLINE ptrdiff_t find_in_batch(const struct rki_folded *folded, const uint8_t *bytes,
-                                            const uint64_t *offsets, size_t *count,
-                                            rk_match *firsts)
+/* Some texts of a column, and where their matches go. */
+struct column {
+    const uint8_t *bytes;
+    const uint64_t *offsets;
+    size_t count;
+    rk_match *firsts;
+};
+
+static size_t len_of(const struct column *column, size_t count)
 {
-    uint64_t ends[BATCH_TEXTS + 1];
-    size_t taken = 0;
-    for (ends[0] = 0; taken < *count; taken++) {
-        ends[taken + 1] = offsets[taken + 1] - offsets[0];
-        if (ends[taken + 1] > STACK_TEXT || ends[taken + 1] - ends[taken] > BATCH_TEXT_LEN) {
-            break;
-        }
+    return (size_t)(column->offsets[count] - column->offsets[0]);
+}
+
+/* Keeps the texts that end within `len` bytes. */
+static void cut_to(struct column *batch, size_t len)
+{
+    size_t count = 0;
+    for (size_t step = (size_t)1 << rki_highest_bit(batch->count); step != 0; step /= 2) {
+        const size_t more = rki_min(count + step, batch->count);
+        count = len_of(batch, more) <= len ? more : count;
     }
-    const uint8_t *text = bytes + offsets[0];
-    const size_t len = (size_t)ends[taken];
+    batch->count = count;
+}
+
+/*
+ * The texts are folded as one, up to any character that would shrink, so their offsets hold. A
+ * character that spans two texts may be folded, but its parts are broken in both either way.
+ */
+static RKI_NOINLINE ptrdiff_t fold_and_find_each(const struct rki_folded *folded,
+                                                 struct column *batch)
+{
     _Alignas(64) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
-    if (skip(folded, text, len) != len) {
-        struct rki_shift_list no_shifts = {NULL, 0, 0, {0, 0}};
-        const size_t read =
-            rki_folding_kernels()->fold(&folded->folding, copy, text, len, &no_shifts).read;
-        while (ends[taken] > read) {
-            taken--;
-        }
-        text = copy;
+    uint64_t offsets[TEXTS_FOLDED + 1];
+    struct rki_shift_list no_shifts = {NULL, 0, 0, {0, 0}};
+    batch->count = rki_min(batch->count, TEXTS_FOLDED);
+    const size_t len = rki_min(len_of(batch, batch->count), STACK_TEXT);
+    const uint64_t origin = batch->offsets[0];
+    cut_to(batch, rki_folding_kernels()
+                      ->fold(&folded->folding, copy, batch->bytes + origin, len, &no_shifts)
+                      .read);
+    for (size_t i = 0; i <= batch->count; i++) {
+        offsets[i] = batch->offsets[i] - origin;
     }
-    *count = taken;
-    return rk_multi_find_each(folded->bytes, text, ends, taken, firsts);
+    return rk_multi_find_each(folded->bytes, copy, offsets, batch->count, batch->firsts);
+}
+
+/* Searches some of the first texts, and cuts the batch to those. Returns how many have a match. */
+static ptrdiff_t find_in_batch(const struct rki_folded *folded, struct column *batch)
+{
+    const uint8_t *text = batch->bytes + batch->offsets[0];
+    if (len_of(batch, 1) <= LONGEST_BATCHED) {
+        const size_t len = rki_min(len_of(batch, batch->count), MOST_IN_PLACE);
+        const size_t unchanged = skip(folded, text, len);
+        if (unchanged == len || unchanged >= LONGEST_BATCHED) {
+            cut_to(batch, unchanged);
+            return rk_multi_find_each(folded->bytes, batch->bytes, batch->offsets, batch->count,
+                                      batch->firsts);
+        }
+        const ptrdiff_t found = fold_and_find_each(folded, batch);
+        if (batch->count != 0) {
+            return found;
+        }
+    }
+    batch->count = 1;
+    const rk_status status = rki_folded_find(folded, text, len_of(batch, 1), batch->firsts);
+    return status == RK_STATUS_OK ? 1 : status == RK_STATUS_NOT_FOUND ? 0 : status;
 }
 
 ptrdiff_t rki_folded_find_each(const struct rki_folded *folded, const uint8_t *bytes,
@@ -270,21 +330,15 @@ ptrdiff_t rki_folded_find_each(const struct rki_folded *folded, const uint8_t *b
         return rk_multi_find_each(folded->bytes, bytes, offsets, count, firsts);
     }
     ptrdiff_t total = 0;
-    /* Asking for no more than twice the last batch bounds the work on texts that are put back. */
-    for (size_t done = 0, taken = BATCH_TEXTS; done < count; done += taken) {
-        taken = rki_min(count - done, rki_min(2 * taken, BATCH_TEXTS));
-        ptrdiff_t found = find_in_batch(folded, bytes, offsets + done, &taken, firsts + done);
-        if (taken == 0) {
-            const rk_status status =
-                rki_folded_find(folded, bytes + offsets[done],
-                                (size_t)(offsets[done + 1] - offsets[done]), firsts + done);
-            found = status == RK_STATUS_OK ? 1 : status == RK_STATUS_NOT_FOUND ? 0 : status;
-            taken = 1;
-        }
+    for (size_t done = 0; done < count;) {
+        struct column batch = {bytes, offsets + done, rki_min(count - done, TEXTS_IN_PLACE),
+                               firsts + done};
+        const ptrdiff_t found = find_in_batch(folded, &batch);
         if (found < 0) {
             return found;
         }
         total += found;
+        done += batch.count;
     }
     return total;
 }

@@ -121,18 +121,19 @@ static size_t block_len(const uint8_t *text, size_t len, size_t most)
 static void feed_block(struct folded_scan *scan, const uint8_t *text, size_t len)
 {
     const uint64_t fed = scan->list.origin.original;
-    len = block_len(text, len,
-                    fed < MOST_IN_PLACE ? rki_max((size_t)fed, FIRST_BLOCK) : MOST_IN_PLACE);
+    const size_t most = fed < MOST_IN_PLACE ? rki_max((size_t)fed, FIRST_BLOCK) : MOST_IN_PLACE;
     const struct rki_folding_kernels *kernels = rki_folding_kernels();
-    const size_t unchanged = kernels->skip(&scan->set->folding, text, len);
+    /* In this order, since the block's last byte is in the cache only once it has been passed. */
+    size_t unchanged = kernels->skip(&scan->set->folding, text, rki_min(len, most));
     if (unchanged == len || unchanged >= LEAST_IN_PLACE) {
+        unchanged = block_len(text, len, unchanged);
         feed(scan, text, (struct rki_fold_result){unchanged, unchanged});
         return;
     }
     if (scan->list.capacity - scan->list.count < BLOCK_SHIFTS) {
         drop_shifts(scan);
     }
-    len = block_len(text, len, MOST_FOLDED);
+    len = block_len(text, len, rki_min(most, MOST_FOLDED));
     uint8_t *block = scan->buffer + -(uintptr_t)scan->buffer % CACHE_LINE;
     feed(scan, block, kernels->fold(&scan->set->folding, block, text, len, &scan->list));
 }

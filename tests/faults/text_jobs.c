@@ -21,7 +21,7 @@ static void *prepare(size_t variant)
         {FOLD, 1, 6},
         {FOLD | RK_LEFTMOST_LONGEST, 100, 12},
         {FOLD | RK_WHOLE_WORDS, 10, 12},
-        {FOLD, 3, 4000}, /* more than `find` folds on the stack */
+        {FOLD, 3, 4000}, /* so long that `find` takes a scan */
     };
     uint64_t seed = variant;
     struct text_job *job = calloc(1, sizeof *job);

@@ -111,6 +111,30 @@ START_TEST(known_first_matches_at_any_depth)
 }
 END_TEST
 
+/* Far into a text, `find` goes on with a scan. Every occurrence but one is rejected. */
+START_TEST(the_first_match_of_a_long_text)
+{
+    enum { LEN = 70000 };
+    static const char word[] = " Волна ";
+    rk_multi *multi = make((const char *const[]){"волна", "ss"}, 2, FOLD | WORDS);
+    static char text[LEN];
+    for (size_t at = 0; at < LEN; at++) {
+        text[at] = (_i == 0 ? "волна_волна_яя" : "Волна_волна_ſя")[at % 26];
+    }
+    for (size_t at = 26; at < LEN - 26; at += 26 * 37) {
+        char kept[sizeof word - 1];
+        memcpy(kept, text + at, sizeof kept);
+        memcpy(text + at, word, sizeof kept);
+        rk_match first;
+        REQUIRE(rk_multi_find(multi, text, LEN, &first) == RK_STATUS_OK &&
+                    match_equals(first, (rk_match){at + 1, 10, 0}),
+                "at %zu", at);
+        memcpy(text + at, kept, sizeof kept);
+    }
+    rk_multi_free(multi);
+}
+END_TEST
+
 /* Feeds and flushes, and requires one match or, with a length of 0, none. */
 static void expect_flush(rk_scan *scan, const char *chunk, rk_match due, uint64_t settled)
 {
@@ -292,6 +316,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, known_matches, 0, COUNT_OF(rows));
     tcase_add_loop_test(tests, known_first_matches_at_any_depth, 0, COUNT_OF(rows));
+    tcase_add_loop_test(tests, the_first_match_of_a_long_text, 0, 2);
     tcase_add_loop_test(tests, a_flush_does_not_wait_for_the_longest_pattern, 0, 2 * ALL_FLAGS);
     tcase_add_loop_test(tests, a_word_waits_for_the_whole_character_after_it, 0, 4);
     tcase_add_loop_test(tests, offsets_hold_where_every_character_shrinks, 0, 2);
