@@ -4,7 +4,8 @@
 #include "common/dot_plot.h"
 #include "core/alloc.h"
 
-/* `find` tries so many starts of a short a first, if they are under a quarter of the work. */
+/* `find` first plots so many starts of a alone, if they are under a quarter of the work. Related
+ * texts often match there. */
 enum { HEAD_STARTS = 8, HEAD_SHARE = 4 };
 
 static rk_status check_text(struct rki_text text, uint32_t flags)
@@ -57,15 +58,14 @@ rk_status rk_common_find(const void *a, size_t a_len, const void *b, size_t b_le
     if (length > rki_min(a_len, b_len)) {
         return RK_STATUS_NOT_FOUND;
     }
-    if (!rki_dot_plot_fits(a_text, b_text)) {
-        return rki_best_first(a_text, b_text, length, folds(flags), match);
-    }
     const struct rki_text head = {a, length - 1 + HEAD_STARTS};
-    if (head.len <= a_len / HEAD_SHARE &&
+    if (head.len <= a_len / HEAD_SHARE && rki_dot_plot_fits(head, b_text) &&
         plot(head, b_text, length, length, flags, match) == RK_STATUS_OK) {
         return RK_STATUS_OK;
     }
-    return plot(a_text, b_text, length, length, flags, match);
+    return rki_dot_plot_fits(a_text, b_text)
+               ? plot(a_text, b_text, length, length, flags, match)
+               : rki_best_first(a_text, b_text, length, folds(flags), match);
 }
 
 rk_status rk_common_longest(const void *a, size_t a_len, const void *b, size_t b_len,

@@ -24,7 +24,7 @@
 enum {
     /* Past about 640 vectors sweeps are quicker, and past 20 KiB the stack would grow too large.
      * That is two texts of 400 bytes, or of 200 without vectors. */
-    MAX_BYTES = 640 * (RKI_VEC_BYTES < 32 ? RKI_VEC_BYTES : 32),
+    MAX_BYTES = RKI_VEC_BYTES * (RKI_VEC_BYTES > 32 ? 320 : 640),
     PADDING = 2 * RKI_VEC_BYTES,
     COLUMN_BYTES = RKI_VEC_BYTES / 8
 };

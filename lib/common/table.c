@@ -296,6 +296,7 @@ size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *stream
     }
     size_t found = 0;
     for (size_t i = 0; i < candidate_count; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): `possible` is 0 or 1 */
         const struct rki_slot *slot = locate(table, codes[candidates[i]]);
         if (slot != NULL && slot->first != RKI_NONE) {
             const size_t position = rki_gram_position(streamed, first + candidates[i]);
