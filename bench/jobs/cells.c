@@ -5,9 +5,6 @@
 
 #include "support/memo.h"
 
-/* Long enough for several runs of most cells, short enough for 500 cells in a few seconds. */
-static const double MIN_SECONDS = 0.003;
-
 /* A peer whose first run takes this many times the best peer's time gets no second. */
 static const double RERUN_MARGIN = 4;
 
@@ -36,10 +33,11 @@ struct peers_best {
     struct tally tally;
 };
 
-bool job_run_init(struct job_run *run, const struct job *job)
+bool job_run_init(struct job_run *run, const struct job *job, double min_seconds)
 {
     *run = (struct job_run){
         .job = job,
+        .min_seconds = min_seconds,
         .search.calls = &piecewise_search,
         .multi.calls = &piecewise_multi,
         .peers = {{.calls = &piecewise_hyperscan},
@@ -144,8 +142,8 @@ static struct peers_best time_peers(struct job_run *run, struct trial trial, enu
         double seconds = bench_now() - start;
         require_tally(run, trial.len, peer->matcher->name, ours, trial.tally,
                       only_counts_agree(run, call));
-        if (best.seconds <= 0 || seconds < RERUN_MARGIN * best.seconds + MIN_SECONDS) {
-            seconds = bench_time_for(run_trial, &trial, MIN_SECONDS);
+        if (best.seconds <= 0 || seconds < RERUN_MARGIN * best.seconds + run->min_seconds) {
+            seconds = bench_time_for(run_trial, &trial, run->min_seconds);
         }
         if (best.seconds <= 0 || seconds < best.seconds) {
             best = (struct peers_best){bench_name("%s", peer->matcher->name), seconds, trial.tally};
@@ -188,7 +186,7 @@ static void search_column(void *context)
 }
 
 /* Returns 0 for a release that lacks the call. */
-static double time_column(struct trial *trial)
+static double time_column(const struct job_run *run, struct trial *trial)
 {
     struct column column = {.find_each = (find_each_call *)librk_optional("rk_multi_find_each"),
                             .multi = librk_set(trial->built),
@@ -202,7 +200,7 @@ static double time_column(struct trial *trial)
     for (size_t i = 0; i <= column.count; i++) {
         column.offsets[i] = i * trial->len;
     }
-    const double seconds = bench_time_for(search_column, &column, MIN_SECONDS);
+    const double seconds = bench_time_for(search_column, &column, run->min_seconds);
     trial->tally = (struct tally){(uint64_t)column.found, 0};
     for (size_t i = 0; i < column.count; i++) {
         trial->tally.sum += column.firsts[i].start + column.firsts[i].pattern;
@@ -221,8 +219,9 @@ struct cell measure_cell(struct job_run *run, struct size size)
     trial.search = size.call == COUNT         ? piecewise_count.all
                    : size.call == ALL_MATCHES ? ours->calls->all
                                               : ours->calls->first;
-    const double seconds =
-        size.call == COLUMN ? time_column(&trial) : bench_time_for(run_trial, &trial, MIN_SECONDS);
+    const double seconds = size.call == COLUMN
+                               ? time_column(run, &trial)
+                               : bench_time_for(run_trial, &trial, run->min_seconds);
     const size_t pieces = trial.repeats * (trial.text.len / trial.len);
     struct cell cell = {seconds * 1e9 / (double)pieces, 0, bench_name("peers"), trial.len};
     if (seconds <= 0) {

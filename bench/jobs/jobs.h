@@ -51,6 +51,7 @@ struct lazy_matcher {
 
 struct job_run {
     const struct job *job;
+    double min_seconds; /* for which each side of a cell is repeated */
     struct job_input input;
     struct lazy_matcher search, multi, peers[PEER_COUNT];
 };
@@ -68,7 +69,7 @@ struct building {
 };
 
 /* False if the job's data is missing; there is then nothing to destroy. */
-bool job_run_init(struct job_run *run, const struct job *job);
+bool job_run_init(struct job_run *run, const struct job *job, double min_seconds);
 void job_run_destroy(struct job_run *run);
 
 /* Ends the program if librk and a peer disagree. */

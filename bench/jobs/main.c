@@ -35,6 +35,10 @@ static const struct column {
 /* Of every cell but those on whole texts. */
 static const double CELL_TARGET = 0.8;
 
+/* The grid times its 600 cells in a few seconds, for tuning. Rows take longer, and vary less. */
+static const double GRID_SECONDS = 0.003;
+static const double ROW_SECONDS = 0.02;
+
 struct outcome {
     struct bench_name name;
     const struct column *column;
@@ -137,7 +141,7 @@ static void run_job(struct table *table, const struct job *job)
     if (!wanted) {
         return;
     }
-    if (!job_run_init(&run, job)) {
+    if (!job_run_init(&run, job, table->grid ? GRID_SECONDS : ROW_SECONDS)) {
         bench_report((struct bench_row){.unit = "GB/s", .peer = "no data"}, "%s: whole", job->name);
         return;
     }

@@ -152,6 +152,11 @@ void run_adversarial_peers(void)
             compare_on_prefix(input.work, &peer_memchr, "memchr");
             compare_on_prefix(input.work, &peer_hyperscan, "Hyperscan");
             compare_on_prefix(input.work, &peer_dfa, "aho-corasick");
+            if (kinds[i].source == BROKEN_RUNS) { /* which a search can skip */
+                report_speed(kinds[i].name, ", against just reading",
+                             measure(&librk_search, input.work).speed, "reading",
+                             reading_speed(input.work.text), 0.25);
+            }
             input_free(&input);
         }
     }

@@ -54,18 +54,11 @@ void run_other_data(void)
     for_each_cell(other_texts, COUNT_OF(other_texts), lengths, COUNT_OF(lengths), compare_cell, 0);
 }
 
-/* The C library's scan for a byte that is not there is as fast as reading gets. */
-static void read_text(void *context)
-{
-    const struct bench_text *text = context;
-    bench_require(memchr(text->bytes, 0, text->len) == NULL, "the text holds a NUL");
-}
-
 static double baseline_cell(struct workload work)
 {
     static const struct matcher *const classics[] = {&classic_naive, &classic_dfa, &classic_kmp};
     report_speed(work.name, ", against just reading", measure(&librk_search, work).speed, "reading",
-                 (double)work.text.len / bench_time(read_text, &work.text) * 1e-9, 0);
+                 reading_speed(work.text), 0);
     work.text.len /= 8;
     const struct result ours = measure(&librk_search, work);
     for (size_t i = 0; i < COUNT_OF(classics) && bench_peers(); i++) {

@@ -47,3 +47,15 @@ double textbook_speed(void)
     }
     return speed;
 }
+
+/* The C library's scan for a byte that is not there is as fast as reading gets. */
+static void read_text(void *context)
+{
+    const struct bench_text *text = context;
+    bench_require(memchr(text->bytes, 0, text->len) == NULL, "the text holds a NUL");
+}
+
+double reading_speed(struct bench_text text)
+{
+    return (double)text.len / bench_time(read_text, &text) * 1e-9;
+}

@@ -10,4 +10,7 @@ size_t textbook_count(struct bench_text text, struct bench_text pattern);
 /* The textbook loop's speed on English prose in GB/s, measured on first use. */
 double textbook_speed(void);
 
+/* The speed of just reading a text that holds no NUL, in GB/s. */
+double reading_speed(struct bench_text text);
+
 #endif
