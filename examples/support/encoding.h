@@ -40,6 +40,8 @@ struct survey {
     size_t stray;
     size_t begun, missing; /* bytes of the present sequence */
     bool binary;
+    bool composed;   /* it has an accented Latin letter as one character */
+    bool decomposed; /* it has an accent as a character of its own */
 };
 
 static inline void survey_add(struct survey *survey, const uint8_t *bytes, size_t len)
@@ -64,12 +66,14 @@ static inline void survey_add(struct survey *survey, const uint8_t *bytes, size_
         }
         const bool leads = byte >= 0xc2 && byte <= 0xf4;
         survey->stray += survey->begun + (byte >= 0x80 && !leads);
+        survey->composed |= byte == 0xc3;
+        survey->decomposed |= byte == 0xcc;
         survey->begun = leads;
         survey->missing = !leads ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
     }
 }
 
-enum encoding { ASCII_OR_BINARY, UTF8, CODE_PAGE };
+enum encoding { ASCII_OR_BINARY, CODE_PAGE, UTF8, UTF8_COMPOSED, UTF8_DECOMPOSED };
 
 /* For a text that has ended. UTF-8 may have a few broken bytes, and a code page may form a few
  * sequences by chance, so the majority decides. */
@@ -79,7 +83,10 @@ static inline enum encoding surveyed_encoding(const struct survey *survey)
     if (survey->binary || stray + survey->in_sequences == 0) {
         return ASCII_OR_BINARY;
     }
-    return survey->in_sequences > stray ? UTF8 : CODE_PAGE;
+    if (survey->in_sequences <= stray) {
+        return CODE_PAGE;
+    }
+    return survey->composed ? UTF8_COMPOSED : survey->decomposed ? UTF8_DECOMPOSED : UTF8;
 }
 
 static inline enum encoding encoding_of(const void *bytes, size_t len)
@@ -96,11 +103,22 @@ static inline bool warn_if_encodings_differ(const char *a_name, enum encoding a,
     if (a == b || a == ASCII_OR_BINARY || b == ASCII_OR_BINARY) {
         return false;
     }
-    (void)complain("warning",
-                   "%s is UTF-8 but %s has another encoding, so letters beyond ASCII do not match; "
-                   "convert it, as with iconv -f WINDOWS-1252 -t UTF-8",
-                   a == UTF8 ? a_name : b_name, a == UTF8 ? b_name : a_name);
-    return true;
+    if (a == CODE_PAGE || b == CODE_PAGE) {
+        (void)complain("warning",
+                       "%s is UTF-8 but %s has another encoding, so letters beyond ASCII do not "
+                       "match; convert it, as with iconv -f WINDOWS-1252 -t UTF-8",
+                       a == CODE_PAGE ? b_name : a_name, a == CODE_PAGE ? a_name : b_name);
+        return true;
+    }
+    if (a != UTF8 && b != UTF8) {
+        (void)complain("warning",
+                       "%s keeps accents apart from their letters (NFD) but %s does not, so those "
+                       "letters do not match; convert it, as with uconv -x NFC",
+                       a == UTF8_DECOMPOSED ? a_name : b_name,
+                       a == UTF8_DECOMPOSED ? b_name : a_name);
+        return true;
+    }
+    return false;
 }
 
 /* How the first line ends, or NULL if it does not or the text is binary. */

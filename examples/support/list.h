@@ -11,6 +11,7 @@ struct list {
     const char *name;
     struct buffer file;
     enum encoding encoding;
+    bool has_replacements;
     const char **patterns;
     size_t *lengths;
     size_t *line_numbers;
@@ -78,6 +79,7 @@ static inline bool read_pairs(struct list *list, const char *path)
     if (!read_list(list, path)) {
         return false;
     }
+    list->has_replacements = true;
     for (size_t i = 0; i < list->count; i++) {
         char *line = (char *)list->file.bytes + (list->patterns[i] - (char *)list->file.bytes);
         char *tab = memchr(line, '\t', list->lengths[i]);
@@ -102,6 +104,11 @@ static inline const char *replacement_of(const struct list *pairs, size_t index)
     return pairs->patterns[index] + pairs->lengths[index] + 1;
 }
 
+static inline bool is_quoted(const char *field, size_t len)
+{
+    return len > 2 && field[0] == '"' && field[len - 1] == '"';
+}
+
 /* What an editor or a spreadsheet may have added to a pattern unseen, or NULL. */
 static inline const char *stray_part_of(const char *pattern, size_t len)
 {
@@ -115,7 +122,7 @@ static inline const char *stray_part_of(const char *pattern, size_t len)
             return "a leading blank";
         }
     }
-    return len > 2 && pattern[0] == '"' && pattern[len - 1] == '"' ? "enclosing quotes" : NULL;
+    return is_quoted(pattern, len) ? "enclosing quotes" : NULL;
 }
 
 /* One warning at most. The patterns stay as they are, since they may be meant. */
@@ -129,6 +136,13 @@ static inline void warn_of_stray_parts(const struct list *list)
         if (part != NULL) {
             (void)complain("warning", "%s: line %zu has %s, which the text must have too",
                            list->name, list->line_numbers[i], part);
+            return;
+        }
+        const char *replacement = list->has_replacements ? replacement_of(list, i) : "";
+        if (is_quoted(replacement, strlen(replacement))) {
+            (void)complain("warning",
+                           "%s: line %zu has quotes around its replacement, which are kept",
+                           list->name, list->line_numbers[i]);
             return;
         }
     }

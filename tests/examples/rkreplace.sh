@@ -52,6 +52,8 @@ for list in 'up\tdown\r\nset\tget\r\n' '\357\273\277up\tdown\rset\tget' \
 done
 printf 'up \tdown\n' >saved
 echo 'up.' | expect_warning up. 'line 1 has a trailing blank' saved
+printf 'up\t"a, b"\n' >saved
+echo up | expect_warning '"a, b"' 'quotes around its replacement' saved
 printf 'caf\351\ttea\n' >saved
 echo café | expect_warning café 'saved has another encoding' saved
 expect 2 '' 'not well-formed UTF-8' -u saved text
