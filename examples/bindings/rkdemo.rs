@@ -1,9 +1,15 @@
-//! Usage: rkdemo A B [PATTERN...]
-//!
-//! librk from Rust. Prints the hash of file A, each occurrence of the patterns in it, and the
-//! longest substring that it shares with file B. Build with `rustc --edition 2021 rkdemo.rs`.
+//! librk from Rust. Build with `rustc --edition 2021 rkdemo.rs`.
 
-use std::{env, error::Error, fs, os::unix::ffi::OsStringExt, process::ExitCode};
+use std::ffi::{OsStr, OsString};
+use std::{env, error::Error, fs, os::unix::ffi::OsStringExt, process::ExitCode, str};
+
+const USAGE: &str = "\
+usage: rkdemo A B [PATTERN...]
+       rkdemo --lines A [PATTERN...]
+
+Prints the hash of file A, each occurrence of the patterns in it, and the longest substring that it
+shares with file B. With --lines it prints the number of each line of A that has a match, and the
+start and the pattern of its first.";
 
 /// A safe layer over the C calls.
 mod rk {
@@ -47,6 +53,13 @@ mod rk {
             flags: u32,
         ) -> i32;
         fn rk_multi_free(multi: Handle);
+        fn rk_multi_find_each(
+            multi: Handle,
+            bytes: *const u8,
+            offsets: *const u64,
+            count: usize,
+            firsts: *mut Match,
+        ) -> isize;
         fn rk_multi_scan(out: *mut Handle, multi: Handle) -> i32;
         fn rk_scan_feed(scan: Handle, chunk: *const u8, len: usize) -> i32;
         fn rk_scan_finish(scan: Handle) -> i32;
@@ -136,6 +149,23 @@ mod rk {
             Owned::new(make, rk_multi_free).map(Multi)
         }
 
+        /// The first match of each text, from a single call.
+        pub fn find_each(&self, texts: &[&[u8]]) -> Result<Vec<Option<Match>>, Error> {
+            let (bytes, count) = (texts.concat(), texts.len());
+            let mut offsets = vec![0; count + 1];
+            for (i, text) in texts.iter().enumerate() {
+                offsets[i + 1] = offsets[i] + text.len() as u64;
+            }
+            let mut firsts = vec![Match::default(); count];
+            let out = firsts.as_mut_ptr();
+            // SAFETY: the offsets end at the bytes' length, and `firsts` has `count` elements.
+            check(unsafe {
+                rk_multi_find_each(self.0 .0, bytes.as_ptr(), offsets.as_ptr(), count, out)
+            })?;
+            let found = |first: Match| (first.length > 0).then_some(first);
+            Ok(firsts.into_iter().map(found).collect())
+        }
+
         /// Calls `found` on each match in the stream, in order.
         pub fn scan(
             &self,
@@ -178,16 +208,40 @@ mod rk {
     }
 }
 
-fn run() -> Result<(), Box<dyn Error>> {
-    let mut arguments = env::args_os().skip(1);
-    let paths = arguments.next().zip(arguments.next());
-    let (a_path, b_path) = paths.ok_or("usage: rkdemo A B [PATTERN...]")?;
-    let multi = rk::Multi::new(&arguments.map(OsStringExt::into_vec).collect::<Vec<_>>())?;
-    let (a, b) = (fs::read(&a_path)?, fs::read(&b_path)?);
+fn read(path: &OsStr) -> Result<Vec<u8>, String> {
+    fs::read(path).map_err(|cause| format!("{}: {cause}", path.to_string_lossy()))
+}
+
+/// Warns if the file was saved in an encoding in which the patterns would be missed.
+fn read_for_search(path: &OsStr, patterns: &[Vec<u8>]) -> Result<Vec<u8>, String> {
+    let (text, name) = (read(path)?, path.to_string_lossy());
+    let ascii = patterns.concat().is_ascii();
+    if !patterns.is_empty() && matches!(text[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+        eprintln!("rkdemo: warning: {name} is UTF-16, so patterns may be missed");
+    } else if !ascii && !text.contains(&0) && str::from_utf8(&text).is_err() {
+        eprintln!("rkdemo: warning: {name} is not UTF-8, so patterns may be missed");
+    }
+    Ok(text)
+}
+
+fn search_lines(path: &OsStr, patterns: &[Vec<u8>]) -> Result<(), Box<dyn Error>> {
+    let text = read_for_search(path, patterns)?;
+    let lines: Vec<_> = text.split(|&byte| byte == b'\n').collect();
+    for (number, first) in (1..).zip(rk::Multi::new(patterns)?.find_each(&lines)?) {
+        if let Some(first) = first {
+            println!("line {number} {} {}", first.start, first.pattern);
+        }
+    }
+    Ok(())
+}
+
+fn compare(a_path: &OsStr, b_path: &OsStr, patterns: &[Vec<u8>]) -> Result<(), Box<dyn Error>> {
+    let multi = rk::Multi::new(patterns)?;
+    let (a, b) = (read_for_search(a_path, patterns)?, read(b_path)?);
 
     let hasher = rk::Hasher::new(rk::DEFAULT_BASE, rk::DEFAULT_MODULUS)?;
     println!("hash {}", hasher.hash(&a));
-    multi.scan(fs::File::open(&a_path)?, |found| {
+    multi.scan(a.as_slice(), |found| {
         println!("match {} {}", found.start, found.pattern)
     })?;
     match rk::longest_common(&a, &b)? {
@@ -198,6 +252,21 @@ fn run() -> Result<(), Box<dyn Error>> {
         None => println!("longest none"),
     }
     Ok(())
+}
+
+fn run() -> Result<(), Box<dyn Error>> {
+    let arguments: Vec<_> = env::args_os().skip(1).collect();
+    let words = arguments.iter().skip(2).cloned();
+    let patterns: Vec<_> = words.map(OsString::into_vec).collect();
+    match &arguments[..] {
+        [option, ..] if option == "-h" || option == "--help" => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        [option, path, ..] if option == "--lines" => search_lines(path, &patterns),
+        [a_path, b_path, ..] => compare(a_path, b_path, &patterns),
+        _ => Err(USAGE.into()),
+    }
 }
 
 fn main() -> ExitCode {

@@ -4,6 +4,7 @@ The loader and the linker must be able to find librk; packaging/check-install se
 """
 import difflib
 import importlib
+import os
 import random
 import subprocess
 import sys
@@ -45,11 +46,14 @@ class Programs(unittest.TestCase):
                        cwd=EXAMPLES, check=True)
         cls.programs = [[sys.executable, EXAMPLES / "rkdemo.py"], [rust]]
 
+    def run_with(self, *arguments, **options):
+        return [subprocess.run([*program, *arguments], cwd=self.folder, text=True,
+                               capture_output=True, **options) for program in self.programs]
+
     def run_both(self, a, b, patterns):
         (self.folder / "a").write_bytes(a)
         (self.folder / "b").write_bytes(b)
-        return [subprocess.run([*program, "a", "b", *patterns], cwd=self.folder, text=True,
-                               capture_output=True) for program in self.programs]
+        return self.run_with("a", "b", *patterns)
 
     def check_answers(self, a, b, patterns):
         expected = [f"hash {polynomial(a)}"]
@@ -67,6 +71,45 @@ class Programs(unittest.TestCase):
     def test_nothing_in_common(self):
         self.check_answers(b"abc", b"def", [b"x"])
         self.check_answers(b"", b"", [])
+
+    def test_a_pipe_is_read_once(self):
+        for result in self.run_with("/dev/stdin", os.devnull, "tide", input="low tide"):
+            self.assertEqual(result.stdout,
+                             f"hash {polynomial(b'low tide')}\nmatch 4 0\nlongest none\n")
+
+    def test_each_line_is_searched_alone(self):
+        for result in self.run_with("--lines", "/dev/stdin", "tide", "low", "b\nc",
+                                    input="low tide\n\nab\ncd\nthe tide"):
+            self.assertEqual((result.returncode, result.stdout), (0, "line 1 0 1\nline 5 4 0\n"))
+
+    def test_another_encoding_gets_one_warning(self):
+        for encoding, cause in [("utf-16", "is UTF-16"), ("cp1252", "is not UTF-8")]:
+            for result in self.run_both("café".encode(encoding), b"", ["café".encode()]):
+                self.assertEqual((result.returncode, result.stderr.count("\n")), (0, 1))
+                self.assertIn(cause, result.stderr)
+
+    def test_help_succeeds(self):
+        for result in self.run_with("-h") + self.run_with("--help"):
+            self.assertEqual((result.returncode, result.stderr), (0, ""))
+            self.assertRegex(result.stdout, "^[Uu]sage: rkdemo")
+
+    def test_a_missing_file_is_named(self):
+        for result in self.run_with("absent", os.devnull):
+            self.assertEqual(result.returncode, 1)
+            self.assertIn("absent", result.stderr)
+
+    def test_a_library_that_cannot_be_loaded_is_named(self):
+        for source, cause in [(None, "librk.so.0"), ("int old;", "rk_")]:
+            with tempfile.TemporaryDirectory() as folder:
+                library = Path(folder, "librk.so.0")
+                library.touch()
+                if source:
+                    subprocess.run(["cc", "-shared", "-xc", "-", "-o", library], input=source,
+                                   text=True, check=True)
+                for result in self.run_with("a", "b", env={"LD_LIBRARY_PATH": folder}):
+                    self.assertNotEqual(result.returncode, 0)
+                    self.assertIn(cause, result.stderr)
+                    self.assertNotIn("Traceback", result.stderr)
 
     def test_a_status_becomes_a_message(self):
         for result in self.run_both(b"a", b"b", [b""]):
