@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Usage: manpages.py FOLDER VERSION HEADER...
 
-Writes a manual page for each function and each header, from the headers' comments. It fails if
-a function or a parameter has none. (doxygen2man cuts a parameter's text short at a reference,
-and leaves out the constants.)
+Writes a manual page for each function, type and header, and the overview librk(3), from the
+headers' comments. A constant's name leads to the page that lists it. It fails if a function or a
+parameter has no comment. (doxygen2man cuts a parameter's text short at a reference, and leaves
+out the constants.)
 """
 from __future__ import annotations
 
@@ -18,6 +19,8 @@ DOCUMENTED = re.compile(
     re.M | re.S,
 )
 MEMBER = re.compile(r"^ +(\S.*?)[,;]? +/\*\*<(.*?)\*/", re.M | re.S)
+EXAMPLE = re.compile(r"^@code\n(.*)^@endcode\n", re.M | re.S)
+STATUSES = re.compile(r"^enum \{.*?^\};", re.M | re.S)
 PROTOTYPE = re.compile(r"RK_API (?P<head>[^(]*?(?P<name>\w+))\((?P<parameters>.*)\);")
 
 
@@ -27,11 +30,13 @@ class Comment:
     paragraphs: list[str]
     parameters: dict[str, str]
     returns: str
+    example: str
 
 
 def parse_comment(text: str) -> Comment:
-    comment = Comment("", [], {}, "")
-    for block in re.split(r"\n\n|\n(?=@)", re.sub(r"(?m)^ \* ?", "", text)):
+    text = re.sub(r"(?m)^ \* ?", "", text)
+    comment = Comment("", [], {}, "", "".join(EXAMPLE.findall(text)))
+    for block in re.split(r"\n\n|\n(?=@|- )", EXAMPLE.sub("", text)):
         tag, _, rest = " ".join(block.split()).partition(" ")
         if tag == "@brief":
             comment.brief = rest
@@ -45,6 +50,12 @@ def parse_comment(text: str) -> Comment:
     return comment
 
 
+def parse_header(header: Path) -> list[tuple[Comment, str]]:
+    """The file's own comment, then each other one with its code."""
+    return [(parse_comment(found["comment"]), found["code"] or "")
+            for found in DOCUMENTED.finditer(header.read_text(encoding="utf-8"))]
+
+
 def roff(text: str) -> str:
     text = " ".join(text.split()).replace("\\", r"\e").replace("^", r"\(ha")
     text = re.sub(r"(?<![a-z])-|-(?![a-z])", r"\\-", text)
@@ -52,7 +63,13 @@ def roff(text: str) -> str:
 
 
 def prose(paragraphs: list[str]) -> list[str]:
-    return [f".PP\n{roff(paragraph)}" for paragraph in paragraphs]
+    return [f".IP \\(bu 2\n{roff(paragraph[2:])}" if paragraph.startswith("- ")
+            else f".PP\n{roff(paragraph)}" for paragraph in paragraphs]
+
+
+def verbatim(code: str) -> list[str]:
+    escaped = code.strip().replace("\\", r"\e").replace("-", r"\-").replace("'", r"\(aq")
+    return [".PP", ".EX", escaped, ".EE"]
 
 
 def item(term: str, meaning: str) -> str:
@@ -77,6 +94,9 @@ class Manual:
                 lines += [f".SH {title}", re.sub(r"^\.PP\n", "", "\n".join(body))]
         (self.folder / f"{name}.3").write_text("\n".join(lines) + "\n", encoding="utf-8")
 
+    def add_alias(self, name: str, page: str) -> None:
+        (self.folder / f"{name}.3").write_text(f".so man3/{page}.3\n", encoding="utf-8")
+
     def add_function(self, header: Path, code: str, comment: Comment) -> str:
         prototype = PROTOTYPE.fullmatch(" ".join(code.split()))
         if prototype is None:
@@ -89,6 +109,7 @@ class Manual:
             declaration = declaration.replace("(", "(\n    ").replace(", ", ",\n    ")
         text = " ".join([*comment.paragraphs, *comment.parameters.values(), comment.returns])
         related = [other for other in re.findall(r"(rk_\w+)\(\)", text) if other != name]
+        related += re.findall(r"\brk_\w+", code.replace(f"{name}(", "("))
         self.write(name, comment.brief, {
             "SYNOPSIS": synopsis(header, declaration),
             "DESCRIPTION": prose([comment.brief, *comment.paragraphs])
@@ -98,39 +119,64 @@ class Manual:
         })
         return item(f"{name}(3)", comment.brief)
 
-    def add_header(self, header: Path, all_headers: list[Path]) -> None:
-        source = header.read_text(encoding="utf-8")
-        (overview, _), *entries = [
-            (parse_comment(found["comment"]), found["code"] or "")
-            for found in DOCUMENTED.finditer(source)
-        ]
-        functions, definitions = [], []
+    def add_type(self, header: Path, code: str, comment: Comment) -> str:
+        name = code.rstrip(";").split()[-1]
+        members = MEMBER.findall(code)
+        values = []
+        if name == "rk_status":
+            values = MEMBER.findall("".join(STATUSES.findall(header.read_text(encoding="utf-8"))))
+        for value, _ in values:
+            self.add_alias(value.split()[0], name)
+        summary = re.split(r"(?<=\.) ", comment.brief or comment.paragraphs[0])[0]
+        self.write(name, summary, {
+            "SYNOPSIS": synopsis(header, re.sub(r"(?s) +/\*\*<.*?\*/", "", code)),
+            "DESCRIPTION": prose([comment.brief] if comment.brief else [])
+            + prose(comment.paragraphs) + [item(*member) for member in members],
+            "VALUES": [item(*value) for value in values],
+            "SEE ALSO": references([page_name(header), "librk"]),
+        })
+        return item(f"{name}(3)", summary)
+
+    def add_header(self, header: Path) -> None:
+        (overview, _), *entries = parse_header(header)
+        functions, types, macros = [], [], []
         for comment, code in entries:
             if code.startswith("RK_API"):
                 functions.append(self.add_function(header, code, comment))
-            elif code:
-                meaning = " ".join([comment.brief, *comment.paragraphs])
-                definitions += [item(code.partition("{")[0], meaning), *members(code)]
-        if len(functions) != len(re.findall(r"(?m)^RK_API", source)):
+            elif code.startswith("typedef"):
+                types.append(self.add_type(header, code, comment))
+            elif code.startswith("#define"):
+                macros.append(item(code, " ".join([comment.brief, *comment.paragraphs])))
+                self.add_alias(code.split()[1], page_name(header))
+        if len(functions) != len(re.findall(r"(?m)^RK_API", header.read_text(encoding="utf-8"))):
             sys.exit(f"{header}: a function has no comment")
-        constants = re.findall(r"(?ms)^enum \{.*?^\};", source)
         self.write(page_name(header), overview.brief, {
             "SYNOPSIS": synopsis(header),
             "DESCRIPTION": prose(overview.paragraphs),
-            "TYPES AND MACROS": definitions,
-            "CONSTANTS": [item(*member) for code in constants for member in MEMBER.findall(code)],
+            "TYPES": types,
+            "MACROS": macros,
             "FUNCTIONS": functions,
-            "SEE ALSO": references([page_name(other) for other in all_headers if other != header]),
+            "SEE ALSO": references(["librk"]),
+        })
+
+    def add_overview(self, umbrella: Path, modules: list[Path]) -> None:
+        """The umbrella header's last paragraph introduces its example; core.h has the rules."""
+        overview = parse_header(umbrella)[0][0]
+        comments = {page_name(header): parse_header(header)[0][0] for header in modules}
+        self.write("librk", overview.brief, {
+            "SYNOPSIS": synopsis(umbrella),
+            "DESCRIPTION": prose(overview.paragraphs[:-1]),
+            "MODULES": [item(f"{name}(3)", comment.brief) for name, comment in comments.items()],
+            "RULES": prose(comments["rk_core.h"].paragraphs),
+            "ENVIRONMENT": [item("RK_ISA", "Caps the instruction set; see rk_isa(3).")],
+            "EXAMPLES": prose(overview.paragraphs[-1:]) + verbatim(overview.example),
+            "SEE ALSO": references(["rk_status", "rk_match", "rk_hasher_new", "rk_find",
+                                    "rk_multi_new", "rk_common_longest", "rk_repeats_new"]),
         })
 
 
-def members(code: str) -> list[str]:
-    items = [item(*member) for member in MEMBER.findall(code)]
-    return [".RS", *items, ".RE"] if items else []
-
-
 def page_name(header: Path) -> str:
-    return "librk" if header.name == "rk.h" else f"rk_{header.name}"
+    return f"rk_{header.name}"
 
 
 def synopsis(header: Path, declaration: str = "") -> list[str]:
@@ -143,11 +189,13 @@ def main(arguments: list[str]) -> None:
         sys.exit(__doc__)
     manual = Manual(Path(arguments[0]), arguments[1])
     manual.folder.mkdir(parents=True, exist_ok=True)
-    for stale in manual.folder.glob("*rk*.3"):
+    for stale in manual.folder.glob("*[rR][kK]*.3"):
         stale.unlink()
     headers = [Path(argument) for argument in arguments[2:]]
-    for header in headers:
-        manual.add_header(header, headers)
+    modules = [header for header in headers if header.name != "rk.h"]
+    for header in modules:
+        manual.add_header(header)
+    manual.add_overview(headers[0].with_name("rk.h"), modules)
 
 
 if __name__ == "__main__":

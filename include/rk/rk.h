@@ -1,10 +1,42 @@
 /**
  * @file
- * @brief Rabin-Karp rolling hashes, search, multi-search and common substrings.
+ * @brief Rabin-Karp rolling hashes, search, multi-search, common substrings and repeats.
  *
- * This header includes all the others: core.h for the statuses and the rules that every call
- * follows, hasher.h for rolling hashes, search.h for one pattern, multi.h for many, scan.h for
- * listing their matches in a buffer or a stream, and common.h for what two texts share.
+ * librk rolls a polynomial hash over a window of a text, and does the jobs that stand on that:
+ * finding one pattern or millions, in a buffer or a stream; finding what two texts share; and
+ * finding which parts of a corpus are copies. It picks the processor's best vector instructions at
+ * run time. Each module has a header of its own, and this one brings in all of them.
+ *
+ * This program lists the whole words of a set that a text holds. It prints "4 tide" and "16 ebb".
+ *
+ * @code
+ * #include <rk/rk.h>
+ * #include <stdio.h>
+ *
+ * int main(void)
+ * {
+ *     const char text[] = "Low tide; tidal EBB";
+ *     const char *const words[] = {"ebb", "tid", "tide"};
+ *     const size_t lengths[] = {3, 3, 4};
+ *     const uint32_t flags = RK_IGNORE_CASE | RK_WHOLE_WORDS;
+ *     rk_multi *set = NULL;
+ *     rk_scan *scan = NULL;
+ *     rk_status status = rk_multi_new(&set, words, lengths, 3, flags);
+ *     if (status == RK_STATUS_OK)
+ *         status = rk_multi_scan(&scan, set);
+ *     if (status == RK_STATUS_OK) {
+ *         rk_scan_feed(scan, text, sizeof text - 1);
+ *         rk_scan_finish(scan);
+ *         for (rk_match m; rk_scan_next(scan, &m, 1) == 1;)
+ *             printf("%d %s\n", (int)m.start, words[m.pattern]);
+ *     } else {
+ *         fprintf(stderr, "%s\n", rk_status_string(status));
+ *     }
+ *     rk_scan_free(scan);
+ *     rk_multi_free(set);
+ *     return status != RK_STATUS_OK;
+ * }
+ * @endcode
  */
 #ifndef RK_RK_H
 #define RK_RK_H
