@@ -31,3 +31,8 @@ copy_source() {
     mkdir "$1"
     cp -R "$root"/{include,lib,docs,meson.build,meson_options.txt,librk.pc.in} "$1"
 }
+
+# The names of the headers' statuses, flags and other constants.
+public_constants() {
+    grep -ohP '^(#define \KRK_\w+(?= [^_])|    \KRK_\w+(?= =))' "$root"/include/rk/*.h
+}

@@ -1,0 +1,24 @@
+/* Programs compile these values in, and no comparison of binaries can see them change. */
+#include <rk/rk.h>
+
+#define FIXED(name, value) _Static_assert((name) == (value), #name " has changed")
+
+FIXED(sizeof(rk_status), 4);
+FIXED(RK_STATUS_OK, 0);
+FIXED(RK_STATUS_NOT_FOUND, 1);
+FIXED(RK_STATUS_NULL_ARGUMENT, -1);
+FIXED(RK_STATUS_NO_MEMORY, -2);
+FIXED(RK_STATUS_BAD_FLAGS, -3);
+FIXED(RK_STATUS_BAD_MODULUS, -4);
+FIXED(RK_STATUS_BAD_BASE, -5);
+FIXED(RK_STATUS_EMPTY_WINDOW, -6);
+FIXED(RK_STATUS_ZERO_LENGTH, -7);
+FIXED(RK_STATUS_TOO_LARGE, -8);
+FIXED(RK_STATUS_BAD_STATE, -9);
+FIXED(RK_STATUS_NO_ENTROPY, -10);
+FIXED(RK_NO_MATCH, SIZE_MAX);
+FIXED(RK_IGNORE_CASE, 1);
+FIXED(RK_LEFTMOST_FIRST, 2);
+FIXED(RK_LEFTMOST_LONGEST, 4);
+FIXED(RK_DEFAULT_MODULUS, 0x1fffffffffffffff);
+FIXED(RK_DEFAULT_BASE, 0x13c6ef372fe94f8e);
