@@ -48,6 +48,18 @@ static int common_works(const char *text)
            match.a_start == 702 && match.b_start == 3 && match.length == 3;
 }
 
+static int repeats_work(const char *text)
+{
+    const uint64_t offsets[] = {0, LEN};
+    rk_repeats *repeats = NULL;
+    rk_span spans[3];
+    const int works = rk_repeats_new(&repeats, text, offsets, 1, 100, 0) == RK_STATUS_OK &&
+                      rk_repeats_next(repeats, spans, 3) == 2 && spans[0].start == 1 &&
+                      spans[1].start == 709;
+    rk_repeats_free(repeats);
+    return works;
+}
+
 int main(void)
 {
     const char word[] = "Crossing";
@@ -59,6 +71,7 @@ int main(void)
                          : rk_find(text, LEN, "sing", 4) != 704 ? "search"
                          : !multi_works(text)                   ? "multi-search"
                          : !common_works(text)                  ? "the longest common substring"
+                         : !repeats_work(text)                  ? "repeats"
                                                                 : NULL;
     if (broken != NULL) {
         printf("%s is broken\n", broken);
