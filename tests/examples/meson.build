@@ -13,4 +13,5 @@ if get_option('examples')
   test('rkreplace', shell, args: [files('rkreplace.sh'), rkreplace], suite: 'examples')
   test('rkroll', shell, args: [files('rkroll.sh'), rkroll], suite: 'examples')
   test('rkcommon', shell, args: [files('rkcommon.sh'), rkcommon], suite: 'examples')
+  test('rkrepeats', shell, args: [files('rkrepeats.sh'), rkrepeats], suite: 'examples')
 endif

@@ -1,0 +1,45 @@
+#!/bin/sh
+# Usage: rkrepeats.sh RKREPEATS
+set -eu
+# shellcheck source=tests/examples/expect.sh
+. "$(dirname "$0")/expect.sh"
+
+printf banana >fruit
+printf xyxy >first
+printf yxq >second
+printf 'a\0\033\ta\0\033\t' >binary
+: >empty
+
+expect 0 'fruit,3,3,ana 3 of 6 bytes repeat (50.0%)' '' -l 3 fruit
+expect 0 'fruit,1,5,anana 5 of 6 bytes repeat (83.3%)' '' -al3 fruit
+expect 0 '(standard input),3,3,ana 3 of 6 bytes repeat (50.0%)' '' -l 3 - <fruit
+expect 0 'first,2,2,xy second,0,2,yx 4 of 7 bytes repeat (57.1%)' '' -l 2 first empty second
+expect 0 'second,0,2,yx 2 of 7 bytes repeat (28.6%)' '' -o -l 2 first second
+expect 0 'first,1,2,yx second,0,2,yx 4 of 7 bytes repeat (57.1%)' '' -a -o -l 2 first second
+expect 0 'binary,4,4,a\x00\x1b\t 4 of 8 bytes repeat (50.0%)' '' -l 4 binary
+expect 1 '0 of 6 bytes repeat (0.0%)' '' fruit
+expect 1 '0 of 0 bytes repeat (0.0%)' '' empty
+expect 1 '0 of 12 bytes repeat (0.0%)' '' -l 99999999999999999999999 fruit fruit
+expect 1 '0 of 6 bytes repeat (0.0%)' 'only one' -o -l 3 fruit
+
+# The default length, a long span's excerpt, and more spans than a batch holds.
+printf '%051d' 0 >zeros
+expect 0 "zeros,1,50,$(printf '%040d' 0)... 50 of 51 bytes repeat (98.0%)" '' zeros
+seq 1000 1999 | sed 's/$/ is a number/' >lines
+[ "$("$program" -l 12 lines | wc -l)" -gt 999 ]
+
+expect 2 '' usage
+expect 2 '' usage -x fruit
+expect 2 '' 'from 1 up' -l 0 fruit
+expect 2 '' 'missing: No such file' fruit missing
+expect 2 '' '.: Is a directory' .
+if [ -w /dev/full ]; then
+    got=0
+    "$program" fruit >/dev/full 2>err || got=$?
+    [ "$got" = 2 ]
+    grep -q 'output: No space' err
+fi
+
+printf 'black tea\n' >unix
+printf 'black tea\r\n' >windows
+expect_warning 'windows,0,9,black tea 9 of 21 bytes repeat (42.9%)' 'LF in unix but in CRLF' -l 5 unix windows
