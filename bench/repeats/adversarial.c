@@ -59,16 +59,16 @@ static struct corpus make(struct shape shape, size_t change_gap, size_t len)
     return (struct corpus){.name = name_of(shape, change_gap), .text = {bytes, len}};
 }
 
-static void race_at_each_length(struct job job)
+static void compare_at_each_length(struct job job)
 {
     static const size_t lengths[] = {3, 12, 30, 100, 1000, 100000};
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         job.length = lengths[i];
-        (void)race(job, 1, bench_name("%s, length %zu", job.corpus->name.text, job.length).text);
+        (void)compare(job, 1, bench_name("%s, length %zu", job.corpus->name.text, job.length).text);
     }
 }
 
-static void race_on_footers(void)
+static void compare_on_footers(void)
 {
     enum { TEXTS = 1000000, BODY = 20, FOOTER = 120 };
     struct corpus corpus = make(shapes[COUNT_OF(shapes) - 1], 0, (size_t)TEXTS * (BODY + FOOTER));
@@ -100,13 +100,13 @@ void run_adversarial(void)
         for (size_t j = 0; j < (shapes[i].kind < TWO_LETTERS ? COUNT_OF(change_gaps) : 1); j++) {
             if (bench_wanted(name_of(shapes[i], change_gaps[j]).text)) {
                 struct corpus corpus = make(shapes[i], change_gaps[j], LEN);
-                race_at_each_length((struct job){.corpus = &corpus});
+                compare_at_each_length((struct job){.corpus = &corpus});
                 corpus_destroy(&corpus);
             }
         }
     }
     if (bench_wanted("a million texts with one footer")) {
-        race_on_footers();
+        compare_on_footers();
     }
 }
 

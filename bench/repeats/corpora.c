@@ -48,7 +48,7 @@ static void measure_length(struct corpus *corpus, size_t length, double target,
 {
     const struct job job = {.corpus = corpus, .length = length};
     const struct bench_name work = bench_name("%s, length %zu", corpus->name.text, length);
-    report_memory(job, race(job, target, work.text).peak_heap, bytes_per_byte, work.text);
+    report_memory(job, compare(job, target, work.text).peak_heap, bytes_per_byte, work.text);
 }
 
 static void measure_usual_lengths(struct corpus *corpus)

@@ -68,7 +68,7 @@ double megabytes_per_second(struct job job, struct outcome outcome)
     return outcome.seconds > 0 ? (double)job.corpus->text.len * 1e-6 / outcome.seconds : 0;
 }
 
-struct outcome race(struct job job, double target, const char *work)
+struct outcome compare(struct job job, double target, const char *work)
 {
     const struct outcome ours = librk_outcome(job);
     const struct outcome theirs = checked_peer(job, ours, work);

@@ -3,4 +3,5 @@ executable(
   files('adversarial.c', 'corpora.c', 'main.c', 'measure.c', 'suffix_array.c', '../support/heap.c'),
   c_args: divsufsort.found() ? '-DHAVE_DIVSUFSORT' : [],
   dependencies: [bench_support, divsufsort],
+  override_options: file_by_file,
 )

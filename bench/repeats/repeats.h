@@ -46,7 +46,7 @@ struct outcome checked_peer(struct job job, struct outcome ours, const char *wor
 double megabytes_per_second(struct job job, struct outcome outcome);
 
 /* Reports librk's speed against the suffix array's. */
-struct outcome race(struct job job, double target, const char *work);
+struct outcome compare(struct job job, double target, const char *work);
 
 /* Reports the peak against 16 MiB and so many bytes for each of the corpus. */
 void report_memory(struct job job, size_t peak_heap, double bytes_per_byte, const char *work);

@@ -15,7 +15,7 @@
 #include "repeats/rounds.h"
 
 enum {
-    FREE_TABLE_BYTES = 12 << 20, /* of the 16 MiB that any corpus may take */
+    FREE_TABLE_BYTES = 8 << 20, /* of the 16 MiB that any corpus may take */
     FREE_LINKS = 1 << 16,
     /* Comparing a byte this often costs about what one pass of the fallback does. */
     COMPARISONS_PER_BYTE = 128
@@ -43,8 +43,9 @@ bool rki_repeats_mark(const struct rki_corpus *corpus, const struct rki_repeats_
         return false;
     }
     rki_corpus_add_windows(corpus, pending);
-    bool done = rki_rounds_decide(corpus, limits, pending, marks);
-    if (done && rki_bitset_find(pending, 0, corpus->len, true) < corpus->len) {
+    const enum rki_rounds_outcome outcome = rki_rounds_decide(corpus, limits, pending, marks);
+    bool done = outcome == RKI_ROUNDS_DECIDED;
+    if (outcome == RKI_ROUNDS_GAVE_UP) {
         /* The marks so far are right, and stay. The fallback needs all copies of what it sees. */
         rki_corpus_add_windows(corpus, pending);
         done = rki_rounds_drop_unique(corpus, limits, pending) &&

@@ -37,19 +37,20 @@
 #include "repeats/sweep.h"
 
 enum {
-    /* A round of whole windows leaves about 1 in 20 at the heaviest load, and the next 1 in 1,000.
-     */
-    WHOLE_WINDOW_ROUNDS = 8,
-    /* Keys to a bucket: the fewest that are worth the memory, and the most before a slice is added.
-     */
+    /* A wider reach has fewer anchors, but shorter grams, which leave more to the next round. */
+    FIRST_SPAN_IN_REACHES = 2,
+    REACH_DIVISOR = 4,
+    MIN_GRAM_BYTES = 16, /* shorter grams of real texts are too often shared */
+    MIN_REACH = 3,       /* below it, finding anchors costs more than it saves */
+    /* Such a round leaves a tenth of its windows at the heavy load, and 1 in 500 at the light. */
+    WHOLE_WINDOW_ROUNDS = 10,
+
+    /* Keys to a bucket: the fewest that repay the memory, and the most before a slice is added. */
     LIGHT_LOAD = 3,
     HEAVY_LOAD = 7,
     USUAL_SLICES = 3,
     PARTS = 64, /* of the range of keys; a slice is a whole number of them */
-    MIN_KEYS_TO_A_PART = 64,
-    MIN_GRAM_BYTES = 16, /* shorter grams of real texts are too often shared */
-    MIN_REACH = 3,       /* below it, finding anchors costs more than it saves */
-    SECOND_REACH_BYTES = 8
+    MIN_KEYS_TO_A_PART = 64
 };
 
 struct rounds {
@@ -61,8 +62,14 @@ struct rounds {
     uint64_t seed_state;
 };
 
-/* Takes the widest reach up to `most` that wastes little of the span, or 1 if none is worthwhile.
- */
+/* How many ranks depend on one window alone. */
+static size_t rank_count(const struct rki_corpus *corpus)
+{
+    const size_t rank_len = RKI_RANK_BYTES >> corpus->shift;
+    return corpus->window_len >= rank_len ? corpus->window_len - rank_len + 1 : 0;
+}
+
+/* Takes the widest reach up to `most` that leaves a useful gram, or 1 if none is worthwhile. */
 static void choose_sampling(struct rki_sweep *sweep, size_t most)
 {
     const struct rki_corpus *corpus = &sweep->corpus;
@@ -75,11 +82,8 @@ static void choose_sampling(struct rki_sweep *sweep, size_t most)
     sweep->reach = reach;
     sweep->gram_len = window_len - reach + 1;
     sweep->by_fingerprints = sweep->gram_len << corpus->shift > RKI_KEY_MAX_BYTES;
-    sweep->span = reach;
-    if (reach > 1 && !sweep->by_fingerprints) {
-        const size_t rank_count = window_len - (RKI_RANK_BYTES >> corpus->shift) + 1;
-        sweep->span = rank_count / reach * reach;
-    }
+    /* A fingerprint ranks a whole gram, so only `reach` of them lie in a window. */
+    sweep->span = reach == 1 || sweep->by_fingerprints ? reach : rank_count(corpus) / reach * reach;
 }
 
 /* About how many keys the round will meet, if no two runs share one. */
@@ -240,48 +244,47 @@ static void rounds_destroy(struct rounds *rounds)
     rki_free(rounds->table);
 }
 
-static bool run_rounds(struct rounds *rounds)
+static enum rki_rounds_outcome run_rounds(struct rounds *rounds)
 {
     struct rki_sweep *sweep = rounds->sweep;
     const struct rki_corpus *corpus = &sweep->corpus;
-    size_t reach =
-        (corpus->window_len - rki_min(corpus->window_len, (RKI_RANK_BYTES >> corpus->shift) - 1)) /
-        2;
-    for (size_t whole = 0; whole < WHOLE_WINDOW_ROUNDS && sweep->compare_budget != 0;) {
+    size_t reach = rank_count(corpus) / FIRST_SPAN_IN_REACHES;
+    for (size_t whole = 0; sweep->compare_budget != 0; reach = sweep->reach / REACH_DIVISOR) {
         const size_t windows = rki_bitset_count(sweep->pending, corpus->len);
         if (windows == 0) {
-            break;
+            return RKI_ROUNDS_DECIDED;
         }
         choose_sampling(sweep, reach);
-        if (!run_round(rounds, windows)) {
-            return false;
-        }
         whole += sweep->reach == 1;
-        reach = sweep->reach / 4;
+        if (whole > WHOLE_WINDOW_ROUNDS) {
+            break;
+        }
+        if (!run_round(rounds, windows)) {
+            return RKI_ROUNDS_NO_MEMORY;
+        }
     }
-    return true;
+    return RKI_ROUNDS_GAVE_UP;
 }
 
-bool rki_rounds_decide(const struct rki_corpus *corpus, const struct rki_repeats_limits *limits,
-                       uint64_t *pending, uint64_t *marks)
+enum rki_rounds_outcome rki_rounds_decide(const struct rki_corpus *corpus,
+                                          const struct rki_repeats_limits *limits,
+                                          uint64_t *pending, uint64_t *marks)
 {
     struct rounds rounds;
-    bool done = rounds_init(&rounds, corpus, limits, pending);
-    if (done) {
+    enum rki_rounds_outcome outcome = RKI_ROUNDS_NO_MEMORY;
+    if (rounds_init(&rounds, corpus, limits, pending) && prepare_comparing(rounds.sweep, limits)) {
         rounds.sweep->marks = marks;
-        done = prepare_comparing(rounds.sweep, limits) && run_rounds(&rounds);
+        outcome = run_rounds(&rounds);
     }
     /* Sorting the links takes the table's memory. */
     rki_free(rounds.table);
     rounds.table = NULL;
-    done =
-        done && (rounds.sweep->links.count == 0 || rki_links_resolve(&rounds.sweep->links, marks));
-    if (done && rounds.sweep->compare_budget == 0) {
-        /* The last sweep was cut short, perhaps with its heirs unmarked. */
-        rki_corpus_add_windows(corpus, pending);
+    if (outcome == RKI_ROUNDS_DECIDED && rounds.sweep->links.count != 0 &&
+        !rki_links_resolve(&rounds.sweep->links, marks)) {
+        outcome = RKI_ROUNDS_NO_MEMORY;
     }
     rounds_destroy(&rounds);
-    return done;
+    return outcome;
 }
 
 bool rki_rounds_drop_unique(const struct rki_corpus *corpus,
@@ -290,7 +293,7 @@ bool rki_rounds_drop_unique(const struct rki_corpus *corpus,
     struct rounds rounds;
     bool done = rounds_init(&rounds, corpus, limits, pending);
     if (done) {
-        rounds.sweep->corpus.all_copies = false;
+        rounds.sweep->corpus.all_copies = false; /* there are no marks to fetch */
         rounds.sweep->goal = RKI_SWEEP_KEEP_SHARED;
         rounds.sweep->compare_budget = UINT64_MAX;
         choose_sampling(rounds.sweep, 1);

@@ -18,7 +18,8 @@ struct module {
     void (*discard)(void *job);
 };
 
-extern const struct module hasher_module, search_module, multi_module, text_module, common_module;
+extern const struct module hasher_module, search_module, multi_module, text_module, common_module,
+    repeats_module;
 
 enum {
     HASHER_JOBS = 3,
@@ -26,7 +27,8 @@ enum {
     MULTI_JOBS = 16,
     TEXT_JOBS = 6,
     COMMON_JOBS = 20,
-    JOBS = HASHER_JOBS + SEARCH_JOBS + MULTI_JOBS + TEXT_JOBS + COMMON_JOBS
+    REPEATS_JOBS = 12,
+    JOBS = HASHER_JOBS + SEARCH_JOBS + MULTI_JOBS + TEXT_JOBS + COMMON_JOBS + REPEATS_JOBS
 };
 
 struct job {

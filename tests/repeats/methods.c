@@ -55,8 +55,7 @@ START_TEST(the_rounds_alone_decide_every_kind_of_text)
         uint64_t *marks = rki_bitset_new(inner.len);
         REQUIRE(pending != NULL && marks != NULL, "out of memory");
         rki_corpus_add_windows(&inner, pending);
-        ck_assert(rki_rounds_decide(&inner, &limits, pending, marks));
-        ck_assert_uint_eq(rki_bitset_count(pending, inner.len), 0);
+        ck_assert_int_eq(rki_rounds_decide(&inner, &limits, pending, marks), RKI_ROUNDS_DECIDED);
         rki_free(marks);
         rki_free(pending);
         guarded_free(&corpus.symbols);

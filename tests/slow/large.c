@@ -187,6 +187,58 @@ START_TEST(common_substrings_at_the_limit)
 }
 END_TEST
 
+/*
+ * Two pieces occur twice each among the zeros: one across the 4 GiB mark, and one only past it. All
+ * the rest is a copy of something earlier, except the first zero.
+ */
+START_TEST(repeats_past_4_gib_in_a_read_only_mapping)
+{
+    enum { PIECE = 1 << 20, EARLY = 4000 };
+    static const struct {
+        size_t length;
+        uint32_t flags;
+    } calls[] = {
+        {100, 0}, {16, 0}, {1000, 0}, {50, RK_SYMBOLS_16}, {100, RK_ALL_COPIES | RK_OTHER_TEXTS}};
+    const size_t late = FOUR_GIB + 2 * PIECE;
+    uint8_t *text = zeros(LEN);
+    uint64_t seed = 4;
+    for (size_t i = 0; i < PIECE; i++) {
+        text[EARLY + i] = text[FOUR_GIB - PIECE / 2 + i] = (uint8_t)(1 + random_below(&seed, 100));
+        text[late + i] = text[LEN - 2 * PIECE + i] = (uint8_t)(101 + random_below(&seed, 100));
+    }
+    ck_assert_int_eq(mprotect(text, LEN, PROT_READ), 0);
+
+    const size_t size = calls[_i].flags & RK_SYMBOLS_16 ? 2 : 1;
+    const size_t cut = FOUR_GIB - PIECE;
+    const bool two_texts = (calls[_i].flags & RK_OTHER_TEXTS) != 0;
+    const uint64_t offsets[] = {0, two_texts ? cut : LEN / size, LEN};
+    /* In bytes. Cut in two, the texts share all but the second piece. */
+    const rk_span in_one[] = {{0, size, EARLY - size},
+                              {0, EARLY + PIECE, late - EARLY - PIECE},
+                              {0, late + PIECE, LEN - late - PIECE}};
+    const rk_span in_two[] = {{0, 0, cut},
+                              {1, 0, late - cut},
+                              {1, late + PIECE - cut, LEN - 3 * PIECE - late},
+                              {1, LEN - PIECE - cut, PIECE}};
+    const rk_span *expected = two_texts ? in_two : in_one;
+    const size_t count = two_texts ? COUNT_OF(in_two) : COUNT_OF(in_one);
+
+    rk_repeats *repeats = NULL;
+    rk_span spans[5];
+    ck_assert_int_eq(rk_repeats_new(&repeats, text, offsets, two_texts ? 2 : 1, calls[_i].length,
+                                    calls[_i].flags),
+                     RK_STATUS_OK);
+    ck_assert_int_eq(rk_repeats_next(repeats, spans, COUNT_OF(spans)), (ptrdiff_t)count);
+    for (size_t i = 0; i < count; i++) {
+        ck_assert_uint_eq(spans[i].text, expected[i].text);
+        ck_assert_uint_eq(spans[i].start * size, expected[i].start);
+        ck_assert_uint_eq(spans[i].length * size, expected[i].length);
+    }
+    rk_repeats_free(repeats);
+    ck_assert_int_eq(munmap(text, LEN), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, search_past_4_gib, 0, 2);
@@ -194,4 +246,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, multi_past_4_gib, 0, 2);
     tcase_add_test(tests, a_window_of_over_4_gib);
     tcase_add_loop_test(tests, common_substrings_at_the_limit, 0, 2);
+    tcase_add_loop_test(tests, repeats_past_4_gib_in_a_read_only_mapping, 0, 5);
 }
