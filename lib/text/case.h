@@ -9,8 +9,9 @@
 #include "core/compiler.h"
 
 /* The bits in which each code point differs from its folding, in blocks of 64 that the index
- * numbers. No folding leaves its plane, so 16 are enough. */
-extern RKI_HIDDEN const uint8_t rki_case_index[1957];
+ * numbers. No folding leaves its plane, so 16 are enough. The index covers every folded form too.
+ */
+extern RKI_HIDDEN const uint8_t rki_case_index[1958];
 extern RKI_HIDDEN const uint16_t rki_case_blocks[];
 
 RKI_INLINE uint32_t rki_case_fold(uint32_t point)

@@ -96,7 +96,8 @@ def word_table(words: set[int]) -> str:
 
 
 def case_table(foldings: dict[int, int]) -> str:
-    differences = [point ^ foldings.get(point, point) for point in range(max(foldings) + 1)]
+    last = max(*foldings, *foldings.values())
+    differences = [point ^ foldings.get(point, point) for point in range(last + 1)]
     return HEADING.format(header="case.h") + two_stages(16, "rki_case", differences, 64)
 
 

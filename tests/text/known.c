@@ -39,6 +39,8 @@ static const struct row rows[] = {
     {{"ⱥ", "Ⱥb"}, "ȺⱥB", FOLD, {{0, 2, 0}, {2, 3, 0}, {2, 4, 1}}},
     {{"as", "ask"}, "Aſ" KELVIN, FOLD | LONGEST, {{0, 6, 1}}},
     {{"art show", "show", "s"}, "ДART ſHOW", FOLD | WORDS | LONGEST, {{6, 5, 1}}},
+    /* The last pair that Unicode has, in Adlam. */
+    {{"\U0001e943"}, "\U0001e921", FOLD, {{0, 4, 0}}},
     /* No normalisation, and a mark belongs to its word. */
     {{"é", "e"}, "E\u0301", FOLD, {{0, 1, 1}}},
     {{"é", "e"}, "E\u0301", FOLD | WORDS, {{0}}},
