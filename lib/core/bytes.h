@@ -12,6 +12,13 @@
 /* The bit in which the two cases of an ASCII letter differ. */
 enum { RKI_CASE_BIT = 0x20 };
 
+RKI_INLINE uint16_t rki_load16(const uint8_t *bytes)
+{
+    uint16_t word;
+    memcpy(&word, bytes, sizeof word);
+    return RKI_BIG_ENDIAN ? __builtin_bswap16(word) : word;
+}
+
 RKI_INLINE uint32_t rki_load32(const uint8_t *bytes)
 {
     uint32_t word;

@@ -1,4 +1,4 @@
-/* FILTER. The hash of a gram of 1 to 16 bytes, by which a large set rules out starts. */
+/* FILTER. The hashes of a few bytes by which a set rules out starts. */
 #ifndef RKI_HASHER_WINDOW_GRAM_H
 #define RKI_HASHER_WINDOW_GRAM_H
 
@@ -23,10 +23,30 @@ RKI_INLINE uint64_t rki_window_gram_hash(const uint8_t *bytes, size_t gram, bool
            (rki_load64(bytes + gram - 8) | case_bits) * RKI_SECOND_MULTIPLIER;
 }
 
-/* A gram's first or second entry in a table of 2^(64 - shift). */
+/* The same for up to 32 bytes, which `words` of 1, 2 or 4 cover. */
+RKI_INLINE uint64_t rki_key_hash(const uint8_t *bytes, size_t len, size_t words, uint64_t case_bits)
+{
+    const uint64_t ends = rki_window_gram_hash(bytes, len, words > 1, case_bits);
+    return words <= 2 ? ends
+                      : (ends + (rki_load64(bytes + 8) | case_bits)) * RKI_GOLDEN_MULTIPLIER +
+                            (rki_load64(bytes + len - 16) | case_bits) * RKI_SECOND_MULTIPLIER;
+}
+
+RKI_INLINE size_t rki_key_words(size_t len)
+{
+    return len <= 8 ? 1 : len <= 16 ? 2 : 4;
+}
+
+/* A gram's first or second entry in a table of 2^(64 - shift). The two are 64 apart at most. */
 RKI_INLINE size_t rki_window_gram_entry(uint64_t hash, uint32_t shift, bool second)
 {
-    return (size_t)((second ? hash * RKI_SECOND_MULTIPLIER : hash) >> shift);
+    return (size_t)(hash >> shift ^ (second ? hash >> (shift - 6) & 63 : 0));
+}
+
+/* The entry for four bytes in a table of 2^(32 - shift). */
+RKI_INLINE size_t rki_prefix_entry(const uint8_t *bytes, uint32_t case_bits, uint32_t shift)
+{
+    return (rki_load32(bytes) | case_bits) * (uint32_t)(RKI_GOLDEN_MULTIPLIER >> 32) >> shift;
 }
 
 #endif

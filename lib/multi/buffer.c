@@ -10,7 +10,7 @@ rk_status rki_buffer_find_from(const rk_multi *multi, const uint8_t *text, size_
 {
     const struct rki_view view = {.bytes = text, .len = len, .final = true};
     struct rki_rounds rounds;
-    rki_rounds_init(&rounds, multi, NULL, rki_min(rki_max(at, FIRST_FIND_SPAN), RKI_ROUND_STARTS));
+    rki_rounds_init(&rounds, multi, NULL, rki_min(rki_max(at, FIRST_FIND_SPAN), RKI_BITMAP_STARTS));
     bool matched = false;
     while (!matched && at < len) {
         at = rki_round_run(&rounds, &view, at, len);

@@ -11,7 +11,8 @@ enum rki_method {
     RKI_RARE_BYTES, /* skips to the next, and runs the direct path's filter around it */
     RKI_FIRST_BYTES,
     RKI_PROBES, /* one for each number of them */
-    RKI_TIERS = RKI_PROBES + RKI_MAX_PROBES_OF_SET,
+    RKI_PREFIXES = RKI_PROBES + RKI_MAX_PROBES_OF_SET,
+    RKI_TIERS,
     RKI_METHODS
 };
 
@@ -44,8 +45,7 @@ RKI_INLINE void rki_choice_start(struct rki_choice *choice, const struct rki_def
 }
 
 enum {
-    /* The cycles lost to a start that passes for nothing, and to a skip that ends. */
-    RKI_MISS_CYCLES = 20,
+    /* The cycles lost when a skip to a rare byte ends. */
     RKI_STOP_CYCLES = 150,
     /* A method is reviewed after so many starts, or once it has wasted so many cycles. */
     RKI_REVIEW_STARTS = 1 << 15,

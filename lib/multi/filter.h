@@ -16,12 +16,16 @@ struct rki_block {
 /*
  * Both try the starts from `at` up to `end`, which is at most `len`. Seeking stops at the first
  * block in which one passes, and gives `passed` of 0 if none does. Marking fills a bitmap for at
- * most a round of starts, with no branch that depends on the text; later bits are junk.
+ * most RKI_BITMAP_STARTS, with no branch that depends on the text; later bits are junk. It
+ * returns how many tests of single starts it has made beside its usual work.
  */
 typedef struct rki_block rki_seek(const void *tables, const uint8_t *text, size_t len, size_t at,
                                   size_t end);
-typedef void rki_mark(const void *tables, const uint8_t *text, size_t len, size_t at, size_t end,
-                      uint64_t *bitmap);
+typedef size_t rki_mark(const void *tables, const uint8_t *text, size_t len, size_t at, size_t end,
+                        uint64_t *bitmap);
+
+/* The cycles lost to a start that passes for nothing. */
+enum { RKI_MISS_CYCLES = 36 };
 
 struct rki_filter {
     rki_seek *seek; /* NULL if the set has no such filter */

@@ -17,16 +17,17 @@ RKI_INLINE void mark(size_t shape, const void *tables, const uint8_t *text, size
     }
 }
 
-#define DEFINE_CALLS(name, shape)                                                            \
-    static struct rki_block seek_##name(const void *tables, const uint8_t *text, size_t len, \
-                                        size_t at, size_t end)                               \
-    {                                                                                        \
-        return rki_filter_seek(shape, tables, text, len, at, end);                           \
-    }                                                                                        \
-    static void mark_##name(const void *tables, const uint8_t *text, size_t len, size_t at,  \
-                            size_t end, uint64_t *bitmap)                                    \
-    {                                                                                        \
-        mark(shape, tables, text, len, at, end, bitmap);                                     \
+#define DEFINE_CALLS(name, shape)                                                             \
+    static struct rki_block seek_##name(const void *tables, const uint8_t *text, size_t len,  \
+                                        size_t at, size_t end)                                \
+    {                                                                                         \
+        return rki_filter_seek(shape, tables, text, len, at, end);                            \
+    }                                                                                         \
+    static size_t mark_##name(const void *tables, const uint8_t *text, size_t len, size_t at, \
+                              size_t end, uint64_t *bitmap)                                   \
+    {                                                                                         \
+        mark(shape, tables, text, len, at, end, bitmap);                                      \
+        return 0;                                                                             \
     }
 #define CALLS(name)              \
     {                            \

@@ -4,8 +4,16 @@
 
 #include "core/compiler.h"
 
-/* A round's buffers stay in the first cache level, and one word can summarise its bitmap. */
-enum { RKI_ROUND_WORDS = 64, RKI_ROUND_STARTS = 64 * RKI_ROUND_WORDS, RKI_MOST_FOUND = 1024 };
+enum {
+    /* A filter marks so many starts at a time, for which one word can summarise its bitmap. */
+    RKI_BITMAP_WORDS = 64,
+    RKI_BITMAP_STARTS = 64 * RKI_BITMAP_WORDS,
+    /* A round takes bitmaps until it has enough walks to overlap their cache misses. */
+    RKI_ENOUGH_PASSED = 192,
+    /* These keep its text and its buffers in the nearest caches. */
+    RKI_ROUND_STARTS = 8 * RKI_BITMAP_STARTS,
+    RKI_MOST_FOUND = 1023
+};
 
 /* The starts from `at` up to `end` in a text of `len` bytes. */
 struct rki_span {
@@ -15,8 +23,10 @@ struct rki_span {
 
 struct rki_found {
     size_t count;
-    uint32_t nodes[RKI_MOST_FOUND];         /* the longest occurrence at each of the starts */
-    uint16_t starts[RKI_ROUND_STARTS + 64]; /* ascending, from the span's first */
+    /* The longest occurrence at each of the starts, and room for a store that is not wanted. */
+    uint32_t nodes[RKI_MOST_FOUND + 1];
+    uint16_t
+        starts[RKI_ENOUGH_PASSED + RKI_BITMAP_STARTS + 64]; /* ascending, from the span's first */
 };
 
 #endif

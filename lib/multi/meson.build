@@ -14,6 +14,7 @@ sources += files(
   'outputs.c',
   'patterns.c',
   'plan.c',
+  'prefixes.c',
   'probes.c',
   'recurrence.c',
   'round.c',
@@ -28,6 +29,7 @@ kernel_sources += files(
   'direct_kernels.c',
   'fallback_kernels.c',
   'filter_kernels.c',
+  'prefixes_kernels.c',
   'round_kernels.c',
   'tiers_kernels.c',
 )

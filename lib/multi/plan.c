@@ -17,7 +17,9 @@ static const double LOOKUP_COST = 1.2; /* for each vector, group and look-up */
 static const double WORD_COST = 0.35;  /* of hashing 8 bytes of a gram */
 static const double ENTRY_COST = 1.35; /* of an entry in a table that fits the first cache level */
 static const double DOUBLING_COST = 0.15; /* added to that each time the table doubles */
-static const double MISS_COST = 18;       /* of a start that passes for nothing */
+static const double MISS_COST =
+    2 * RKI_KEY_CYCLES + 2;          /* of a start that passes, with chance keys */
+static const double KEYED_COST = 60; /* of one that truly has a key */
 
 /* Real text is repetitive: once a few bytes agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
@@ -36,7 +38,7 @@ enum {
     SMALLEST_TABLE_BITS = 12,
     NEAR_TABLE_BITS = 15,
     NEAR_ENTRIES_PER_PATTERN = 512,
-    FAR_ENTRIES_PER_PATTERN = 12,
+    FAR_ENTRIES_PER_PATTERN = 8,
     /* The most tiers with a full small table that a plan has in practice. */
     CROWDED_TIERS = 4,
     /* Enough to tell any number of real patterns apart, and quick to hash. */
@@ -226,7 +228,7 @@ static struct design best_filter(const struct model *model, size_t count, size_t
         consider_shuffles(model, count, width, false, &best);
         consider_shuffles(model, count, width, true, &best);
     }
-    best.cost += PASS_COST;
+    best.cost += PASS_COST + any_of((double)count, model->prefix_agreement[width]) * KEYED_COST;
     return best;
 }
 

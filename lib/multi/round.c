@@ -9,23 +9,25 @@
 #include "core/alloc.h"
 
 enum {
-    /* Under the fallback's cost for a start, in cycles, since it gets no dearer and the trie may.
-     */
-    CREDIT_PER_START = 60,
     /* What starting the fallback costs: for each byte of the longest pattern, and long entry. */
     CREDIT_PER_HISTORY_WORD = 6,
-    FALLBACK_STARTS = 16 * RKI_ROUND_STARTS,
+    FALLBACK_STARTS = 1 << 16,
     FALLBACK_HORIZONS = 8,
+    /* Beyond that, credit is saved for a burst of so many starts. */
+    SAVED_STARTS = 4096,
+    /* What a start that passes costs beside its walk. */
+    LISTING_CYCLES = 12,
     /* A new method's first round, which is short in case it is a bad one. */
     TRIAL_STARTS = 256,
     /* A round is costly if more than one start in so many is walked. */
-    COSTLY_SPACING = 16
+    COSTLY_SPACING = 32,
+    RETESTS_PER_WALK = RKI_MISS_CYCLES / RKI_KEY_CYCLES
 };
 
-static int64_t startup_cycles(const rk_multi *multi)
+static uint64_t startup_cycles(const rk_multi *multi)
 {
     return CREDIT_PER_HISTORY_WORD *
-           ((int64_t)multi->horizon + (int64_t)multi->fallback.long_entry_count + RKI_FAR_SHIFTS);
+           ((uint64_t)multi->horizon + (uint64_t)multi->fallback.long_entry_count + RKI_FAR_SHIFTS);
 }
 
 void rki_rounds_reset(struct rki_rounds *rounds)
@@ -115,31 +117,34 @@ static size_t filter_and_walk(struct rki_rounds *rounds, const struct rki_view *
         waste = RKI_STOP_CYCLES + (size_t)(filter->cycles * (double)(int64_t)(span.end - span.at));
     }
     rounds->origin = view->origin + span.at;
-    const int64_t credit =
-        rounds->credit + CREDIT_PER_START * (int64_t)rki_min(span.end - at, RKI_ROUND_STARTS);
-    const struct rki_round_cost cost = rki_round_kernels()->decide(
-        multi, filter, &span, rounds->words,
-        rki_set_has_fallback(multi) ? (uint64_t)credit : UINT64_MAX, &rounds->found);
-    if (rki_set_has_fallback(multi)) {
-        if (cost.cycles > (uint64_t)credit) {
+    const bool on_credit = rki_set_has_fallback(multi);
+    const struct rki_round_cost cost =
+        rki_round_kernels()->decide(multi, filter, &span, rounds->words,
+                                    on_credit ? rounds->credit : INT64_MAX, &rounds->found);
+    if (on_credit) {
+        const uint64_t credit = rounds->credit + RKI_CREDIT_PER_START * (uint64_t)cost.covered;
+        if (cost.cycles > credit) {
             rounds->credit = 0;
             rounds->fallback_until =
                 rounds->origin + FALLBACK_STARTS + FALLBACK_HORIZONS * (uint64_t)multi->horizon;
             return fall_back(rounds, view, span);
         }
-        /* Starts that were left earn nothing, and savings are capped at a round's worth. */
-        const int64_t left = credit - (int64_t)cost.cycles -
-                             CREDIT_PER_START * (int64_t)(span.end - span.at - cost.covered);
-        const int64_t most = startup_cycles(multi) + CREDIT_PER_START * (int64_t)RKI_ROUND_STARTS;
-        rounds->credit = left < 0 ? 0 : left < most ? left : most;
+        const uint64_t left = credit - cost.cycles +
+                              RKI_CREDIT_PER_START * (uint64_t)rki_min(span.at - at, SAVED_STARTS);
+        const uint64_t most = startup_cycles(multi) + (uint64_t)RKI_CREDIT_PER_START * SAVED_STARTS;
+        rounds->credit = left < most ? left : most;
     }
-    rounds->passed = cost.passed;
-    if (cost.covered < span.end - span.at) {
+    rounds->passed = cost.passed + cost.retested / RETESTS_PER_WALK;
+    if (cost.passed == RKI_MOST_FOUND) {
         rounds->span = cost.covered / 64 * 64 - 64;
     } else if (cost.passed < RKI_MOST_FOUND / 2) {
         rounds->span = rki_min(2 * rounds->span, RKI_ROUND_STARTS);
     }
-    waste += RKI_MISS_CYCLES * (cost.passed - rounds->found.count);
+    waste += RKI_KEY_CYCLES * cost.retested;
+    if (cost.passed != rounds->found.count) {
+        waste += (size_t)(cost.cycles / cost.passed + LISTING_CYCLES) *
+                 (cost.passed - rounds->found.count);
+    }
     if (rki_choice_note(&rounds->choice, multi->filters, span.at + cost.covered - at, waste)) {
         rounds->span = rki_min(rounds->span, TRIAL_STARTS);
     }

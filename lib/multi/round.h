@@ -18,7 +18,7 @@ struct rki_rounds {
     bool fruitless;     /* it was costly, and found nothing */
     struct rki_recurrence recurrence;
 
-    int64_t credit; /* the cycles that the trie may yet spend before the fallback takes over */
+    uint64_t credit; /* the cycles that the trie may yet spend before the fallback takes over */
     uint64_t fallback_until;
     struct rki_history history; /* `prefixes` is NULL until it has scratch space */
     bool out_of_memory;
@@ -41,16 +41,22 @@ void rki_rounds_reset(struct rki_rounds *rounds);
  */
 size_t rki_round_run(struct rki_rounds *rounds, const struct rki_view *view, size_t at, size_t end);
 
+/* The cycles that the trie earns for each start: under the fallback's cost, which gets no dearer.
+ */
+enum { RKI_CREDIT_PER_START = 60 };
+
 struct rki_round_cost {
     size_t covered;  /* the span's first starts; the rest would not have fitted */
     size_t passed;   /* how many of those the filter let through */
-    uint64_t cycles; /* of their walks; once that is over the limit, `found` is junk */
+    size_t retested; /* as rki_mark counts them */
+    uint64_t
+        cycles; /* of their walks; if that is over the credit and what they earn, `found` is junk */
 };
 
 struct rki_round_kernels {
     struct rki_round_cost (*decide)(const rk_multi *multi, const struct rki_filter *filter,
                                     const struct rki_span *span, enum rki_words words,
-                                    uint64_t cycle_limit, struct rki_found *found);
+                                    uint64_t credit, struct rki_found *found);
 };
 
 RKI_DECLARE_KERNELS(rki_round_kernels)

@@ -10,17 +10,25 @@ enum {
     FILTERED_STARTS = 3,
     /* For fewer walkers, the ends of the levels' loops are mispredicted more than their own. */
     BATCHED_WALKERS = 4,
+    /* A larger trie, walked less often than once in so many bytes, is not in the cache. */
+    CACHED_BYTES = 512 << 10,
+    COLD_SPACING = 4,
     NUMBER_BITS = 10,
     /* A walker that would go farther into the text than its bits can tell walks alone. */
     FARTHEST = (1 << (32 - NUMBER_BITS)) - 2 * RKI_EDGE_BYTES
 };
 
-_Static_assert(RKI_MOST_FOUND == 1 << NUMBER_BITS, "a walker's number fits its bits");
+_Static_assert(RKI_MOST_FOUND + 1 == 1 << NUMBER_BITS, "the highest number is no walker's");
 
+/* From the highest bit: its base in 32, the offset of its next byte, and its number. */
 struct walker {
-    uint32_t base;
-    uint32_t place; /* the offset of its next byte, then its number in NUMBER_BITS bits */
+    uint64_t packed;
 };
+
+RKI_INLINE struct walker walker_at(uint32_t base, size_t at, size_t number)
+{
+    return (struct walker){(uint64_t)base << 32 | (uint32_t)(at << NUMBER_BITS | number)};
+}
 
 /* The text begins at the span's first start. */
 struct walk {
@@ -37,8 +45,8 @@ struct walk {
  * starts themselves. Unless `near_end`, each has a word of text left.
  */
 RKI_INLINE size_t step(const struct walk *walk, const struct walker *restrict from,
-                       struct walker *restrict to, size_t count, uint32_t *values, bool first,
-                       bool near_end, bool fold)
+                       struct walker *restrict to, size_t count, bool first, bool near_end,
+                       bool fold)
 {
     const struct rki_unit *units = walk->trie->units;
     const uint32_t root = walk->trie->root;
@@ -46,28 +54,108 @@ RKI_INLINE size_t step(const struct walk *walk, const struct walker *restrict fr
     const size_t len = walk->len;
     const uint16_t *starts = walk->found->starts;
     uint32_t *restrict nodes = walk->found->nodes;
-    uint32_t all_values = 0;
     size_t kept = 0;
+#pragma GCC unroll 2
     for (size_t i = 0; i < count; i++) {
-        const uint32_t place =
-            first ? (uint32_t)starts[i] << NUMBER_BITS | (uint32_t)i : from[i].place;
-        const size_t number = first ? i : place % RKI_MOST_FOUND;
+        const size_t place =
+            first ? (size_t)starts[i] << NUMBER_BITS | i : (uint32_t)from[i].packed;
         const size_t at = first ? starts[i] : place >> NUMBER_BITS;
         const uint64_t word =
             rki_fold64_if(near_end ? rki_load_clamped(text, len, at) : rki_load64(text + at), fold);
-        const struct rki_unit unit = units[(size_t)(first ? root : from[i].base) + (uint8_t)word];
-        const uint32_t passed =
-            -(uint32_t)((rki_edge_difference(unit.edge, word, rki_edge_header(unit.edge)) == 0) &
-                        (!near_end || at + rki_edge_len(unit.edge) <= len));
-        const uint32_t before = first ? RKI_NO_NODE : nodes[number];
-        nodes[number] = before ^ ((before ^ unit.value) & passed);
-        all_values |= unit.value & passed;
-        to[kept] =
-            (struct walker){unit.base, place + ((uint32_t)rki_edge_len(unit.edge) << NUMBER_BITS)};
-        kept += (unit.base & passed) != 0;
+        const struct rki_unit *unit =
+            &units[(size_t)(first ? root : from[i].packed >> 32) + (uint8_t)word];
+        const size_t bits = rki_edge_bits(unit);
+        const uint32_t failed =
+            -(uint32_t)(!rki_edge_agrees(unit, word, bits) | (near_end && at + bits / 8 > len));
+        const uint64_t base = unit->base;
+        if (first) {
+            nodes[i] = (unit->value & ~failed) | (RKI_NO_NODE & failed);
+        } else {
+            nodes[(place | failed) & RKI_MOST_FOUND] = unit->value;
+        }
+        to[kept].packed = (base << 32) + place + (bits << (NUMBER_BITS - 3));
+        kept += ((uint32_t)base & ~failed) != 0;
     }
-    *values |= all_values;
     return kept;
+}
+
+#define DEFINE_STEP(name, first, near_end, fold)                                        \
+    static RKI_NOINLINE size_t name(const struct walk *walk, const struct walker *from, \
+                                    struct walker *to, size_t count)                    \
+    {                                                                                   \
+        return step(walk, from, to, count, first, near_end, fold);                      \
+    }
+
+/* Apart, so that each loop has all the registers. */
+DEFINE_STEP(step_plain, false, false, false)
+DEFINE_STEP(step_folding, false, false, true)
+DEFINE_STEP(step_near_end, false, true, false)
+DEFINE_STEP(step_near_end_folding, false, true, true)
+DEFINE_STEP(first_step_plain, true, false, false)
+DEFINE_STEP(first_step_folding, true, false, true)
+DEFINE_STEP(first_step_near_end, true, true, false)
+DEFINE_STEP(first_step_near_end_folding, true, true, true)
+
+/* Indexed by `first`, `fold` and `near_end`. */
+static size_t (*const steps[2][2][2])(const struct walk *, const struct walker *, struct walker *,
+                                      size_t) = {
+    {{step_plain, step_near_end}, {step_folding, step_near_end_folding}},
+    {{first_step_plain, first_step_near_end}, {first_step_folding, first_step_near_end_folding}}};
+
+/* The first two levels at once. */
+static RKI_NOINLINE size_t step_by_pairs(const struct walk *walk, struct walker *restrict to,
+                                         size_t count)
+{
+    const struct rki_pair *pairs = walk->trie->pairs;
+    const uint8_t *text = walk->text;
+    const uint16_t *starts = walk->found->starts;
+    uint32_t *restrict nodes = walk->found->nodes;
+    size_t kept = 0;
+    if (starts[count - 1] + 1U == walk->len) {
+        count--;
+        nodes[count] = RKI_NO_NODE;
+        to[kept++] = walker_at(walk->trie->root, starts[count], count);
+    }
+#pragma GCC unroll 2
+    for (size_t i = 0; i < count; i++) {
+        const size_t start = starts[i];
+        const struct rki_pair pair = pairs[rki_load16(text + start)];
+        nodes[i] = pair.value;
+        to[kept] = walker_at(pair.base_and_depth >> 2, start + pair.base_and_depth % 4, i);
+        kept += pair.base_and_depth >= 4;
+    }
+    return kept;
+}
+
+/* A loop this short has many more cache misses in flight than a step can. */
+static void prefetch_units(const struct walk *walk, const struct walker *walkers, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const size_t at = rki_min((uint32_t)walkers[i].packed >> NUMBER_BITS, walk->len - 1);
+        rki_prefetch(&walk->trie->units[(walkers[i].packed >> 32) + walk->text[at]]);
+    }
+}
+
+/* Drops the starts that have no match, and returns whether some of the rest stand on a tag. */
+static bool keep_matched(struct rki_found *found)
+{
+    const size_t count = found->count;
+    uint32_t all = 0;
+    for (size_t i = 0; i < count; i++) {
+        all |= found->nodes[i];
+    }
+    if (all & RKI_NO_NODE) {
+        size_t kept = 0;
+#pragma GCC unroll 2
+        for (size_t i = 0; i < count; i++) {
+            const uint32_t node = found->nodes[i];
+            found->starts[kept] = found->starts[i];
+            found->nodes[kept] = node;
+            kept += node != RKI_NO_NODE;
+        }
+        found->count = kept;
+    }
+    return all >= RKI_TRIE_TAIL;
 }
 
 static RKI_NOINLINE uint32_t walk_alone(struct walk *walk, size_t start)
@@ -83,88 +171,73 @@ static RKI_NOINLINE uint32_t walk_alone(struct walk *walk, size_t start)
 }
 
 /* Follows the tags on which walkers have stopped. Returns how many go on, at most `*reach` far. */
-RKI_INLINE size_t follow_tags(struct walk *walk, size_t count, struct walker *walkers,
-                              size_t *reach, bool fold)
+RKI_INLINE size_t follow_tags(struct walk *walk, struct walker *walkers, size_t *reach, bool fold)
 {
     const struct rki_patterns *patterns = walk->patterns;
-    uint32_t *nodes = walk->found->nodes;
-    size_t tagged = 0;
+    struct rki_found *found = walk->found;
+    uint16_t tagged[RKI_MOST_FOUND];
+    size_t count = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        tagged[count] = (uint16_t)i;
+        count += found->nodes[i] > RKI_NO_NODE;
+    }
     for (size_t i = 0; i < count; i++) {
-        walkers[tagged] = (struct walker){nodes[i], (uint32_t)i};
-        tagged += nodes[i] > RKI_NO_NODE;
+        const uint32_t value = found->nodes[tagged[i]];
+        rki_prefetch(
+            rki_node_bytes(patterns, value < RKI_TRIE_LONG_EDGE ? value - RKI_TRIE_TAIL : 0));
     }
-    for (size_t i = 0; i < tagged; i++) {
-        const uint32_t node =
-            walkers[i].base < RKI_TRIE_LONG_EDGE ? walkers[i].base - RKI_TRIE_TAIL : 0;
-        rki_prefetch(rki_node_bytes(patterns, node));
-    }
+    walk->cycles += found->count;
     size_t kept = 0;
-    for (size_t i = 0; i < tagged && walk->cycles <= walk->cycle_limit; i++) {
-        const uint32_t number = walkers[i].place;
-        const size_t start = walk->found->starts[number];
-        const struct rki_trie_state state = rki_trie_follow_tag(
-            walk->trie, patterns, walkers[i].base, walk->text + start, walk->len - start, fold);
-        nodes[number] = state.longest;
+    for (size_t i = 0; i < count && walk->cycles <= walk->cycle_limit; i++) {
+        const size_t start = found->starts[tagged[i]];
+        const struct rki_trie_state state =
+            rki_trie_follow_tag(walk->trie, patterns, found->nodes[tagged[i]], walk->text + start,
+                                walk->len - start, fold);
+        found->nodes[tagged[i]] = state.longest;
         walk->cycles += state.cycles;
-        walkers[kept] =
-            (struct walker){state.base, (uint32_t)(start + state.depth) << NUMBER_BITS | number};
+        walkers[kept] = walker_at(state.base, start + state.depth, tagged[i]);
         kept += state.base != 0;
         *reach = rki_max(*reach, state.base != 0 ? start + state.depth : 0);
     }
     return kept;
 }
 
-RKI_INLINE void walk_together(struct walk *walk, size_t count, bool fold)
+/* False if some walker has gone too far, and nothing is decided. */
+static RKI_NOINLINE bool walk_together(struct walk *walk)
 {
+    const bool fold = walk->patterns->fold;
     struct walker buffers[2][RKI_MOST_FOUND];
     struct walker *walkers = buffers[0];
     struct walker *next = buffers[1];
-    size_t reach = walk->found->starts[count - 1]; /* no walker is past it */
-    uint32_t values = 0;
-    size_t active = reach + 8 <= walk->len
-                        ? step(walk, NULL, walkers, count, &values, true, false, fold)
-                        : step(walk, NULL, walkers, count, &values, true, true, fold);
-    walk->cycles += RKI_STEP_CYCLES * count;
+    size_t active = walk->found->count;
+    size_t reach = walk->found->starts[active - 1]; /* no walker is past it */
+    const bool cold = walk->trie->memory > CACHED_BYTES && active * COLD_SPACING < reach;
+    walk->cycles += RKI_STEP_CYCLES * active;
+    active = walk->trie->pairs != NULL
+                 ? step_by_pairs(walk, walkers, active)
+                 : steps[true][fold][reach + 8 > walk->len](walk, NULL, walkers, active);
     while (walk->cycles <= walk->cycle_limit) {
         reach += RKI_EDGE_BYTES;
-        if (active == 0 && values >= RKI_TRIE_TAIL) {
-            values = 0;
-            active = follow_tags(walk, count, walkers, &reach, fold);
-            walk->cycles += count;
+        if (active == 0) {
+            if (!keep_matched(walk->found)) {
+                break;
+            }
+            active = fold ? follow_tags(walk, walkers, &reach, true)
+                          : follow_tags(walk, walkers, &reach, false);
         }
-        if (active == 0 || reach > FARTHEST) {
-            break;
+        if (reach > FARTHEST) {
+            return false;
         }
         walk->cycles += RKI_STEP_CYCLES * active;
-        active = reach + 8 <= walk->len
-                     ? step(walk, walkers, next, active, &values, false, false, fold)
-                     : step(walk, walkers, next, active, &values, false, true, fold);
+        if (cold) {
+            prefetch_units(walk, walkers, active);
+        }
+        active = steps[false][fold][reach + 8 > walk->len](walk, walkers, next, active);
         struct walker *done = walkers;
         walkers = next;
         next = done;
     }
-    for (size_t i = 0; reach > FARTHEST && i < count && walk->cycles <= walk->cycle_limit; i++) {
-        walk->found->nodes[i] = walk_alone(walk, walk->found->starts[i]);
-    }
-}
-
-static RKI_NOINLINE void walk_all(struct walk *walk, size_t count)
-{
-    walk->patterns->fold ? walk_together(walk, count, true) : walk_together(walk, count, false);
-}
-
-static size_t list_passed(const struct rki_filter *filter, const struct rki_span *span,
-                          uint16_t *starts)
-{
-    const size_t count = span->end - span->at;
-    if (count < FILTERED_STARTS) {
-        starts[0] = 0;
-        starts[1] = 1;
-        return count;
-    }
-    uint64_t bitmap[RKI_ROUND_WORDS];
-    filter->mark(filter->tables, span->text, span->len, span->at, span->end, bitmap);
-    return rki_list_bitmap(starts, bitmap, count, 0);
+    return true;
 }
 
 static size_t drop_within_words(const struct rki_span *span, enum rki_words words, uint16_t *starts,
@@ -180,32 +253,46 @@ static size_t drop_within_words(const struct rki_span *span, enum rki_words word
 
 static struct rki_round_cost decide(const rk_multi *multi, const struct rki_filter *filter,
                                     const struct rki_span *span, enum rki_words words,
-                                    uint64_t cycle_limit, struct rki_found *found)
+                                    uint64_t credit, struct rki_found *found)
 {
-    size_t count = list_passed(filter, span, found->starts);
+    size_t covered = span->end - span->at;
+    size_t count = covered;
+    size_t retested = 0;
+    if (covered < FILTERED_STARTS) {
+        found->starts[0] = 0;
+        found->starts[1] = 1;
+    } else {
+        for (covered = count = 0; span->at + covered < span->end && count < RKI_ENOUGH_PASSED;) {
+            const size_t at = span->at + covered;
+            const size_t starts = rki_min(span->end - at, RKI_BITMAP_STARTS);
+            uint64_t bitmap[RKI_BITMAP_WORDS];
+            retested +=
+                filter->mark(filter->tables, span->text, span->len, at, at + starts, bitmap);
+            count += rki_list_bitmap(found->starts + count, bitmap, starts, covered);
+            covered += starts;
+            /* The keys' work shows that this filter may be the wrong one. */
+            if (retested > RKI_BITMAP_STARTS / 2) {
+                break;
+            }
+        }
+    }
     count = words != RKI_WORDS_OFF ? drop_within_words(span, words, found->starts, count) : count;
-    const size_t covered =
-        count > RKI_MOST_FOUND ? found->starts[RKI_MOST_FOUND] : span->end - span->at;
+    covered = count > RKI_MOST_FOUND ? found->starts[RKI_MOST_FOUND] : covered;
     count = rki_min(count, RKI_MOST_FOUND);
+    const uint64_t cycle_limit = credit + RKI_CREDIT_PER_START * (uint64_t)covered;
     struct walk walk = {
         &multi->trie, &multi->patterns, span->text + span->at, span->len - span->at, 0, cycle_limit,
         found};
-    if (count >= BATCHED_WALKERS && walk.len >= 8) {
-        walk_all(&walk, count);
-    } else {
-        for (size_t i = 0; i < count; i++) {
+    found->count = count;
+    if (count < BATCHED_WALKERS || walk.len < 8 || !walk_together(&walk)) {
+        for (size_t i = 0; i < found->count && walk.cycles <= cycle_limit; i++) {
             found->nodes[i] = walk_alone(&walk, found->starts[i]);
         }
+        if (walk.cycles <= cycle_limit) {
+            (void)keep_matched(found);
+        }
     }
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t node = found->nodes[i];
-        found->starts[kept] = found->starts[i];
-        found->nodes[kept] = node;
-        kept += node != RKI_NO_NODE;
-    }
-    found->count = kept;
-    return (struct rki_round_cost){covered, count, walk.cycles};
+    return (struct rki_round_cost){covered, count, retested, walk.cycles};
 }
 
 const struct rki_round_kernels RKI_KERNELS(rki_round_kernels) = {decide};

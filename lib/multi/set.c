@@ -12,12 +12,14 @@ static const struct share {
 enum {
     /* The fallback costs about this for each start, so a set whose walks all cost less needs none.
      */
-    FALLBACK_CYCLES = 128,
+    FALLBACK_CYCLES = 192,
     /* More bytes than this have nearly every value that their alphabet has. */
     MOST_BYTES_LISTED = 256 << 10,
     /* A list of so many short words has most of those that its language has. */
     DENSE_WORDS = 2048,
-    SHORT_WORD_LEN = 3
+    SHORT_WORD_LEN = 3,
+    /* A smaller set would take longer to fill a table of pairs than to be built. */
+    PAIRED_PATTERNS = 16384
 };
 
 struct budget {
@@ -86,10 +88,18 @@ static bool build_filters(rk_multi *multi, const uint32_t *shared, size_t budget
     if (!first_bytes_tell) {
         rki_probes_build(&multi->probes, filters + RKI_PROBES, patterns, &frequencies);
     }
-    const bool built = first_bytes_tell || rki_tiers_build(&multi->tiers, &filters[RKI_TIERS],
-                                                           patterns, shared, budget);
+    bool built =
+        first_bytes_tell || (rki_prefixes_build(&multi->prefixes, &filters[RKI_PREFIXES], patterns,
+                                                &frequencies, budget / 3) &&
+                             rki_tiers_build(&multi->tiers, &filters[RKI_TIERS], patterns, shared,
+                                             budget - rki_min(budget, multi->prefixes.table_size)));
     const bool dense =
         has_many_short_words(patterns) || (first_bytes_tell && frequencies.matches > 0.25);
+    if (built && patterns->count >= PAIRED_PATTERNS &&
+        budget >= multi->prefixes.table_size + multi->tiers.memory + RKI_PAIRS_BYTES +
+                      (patterns->nested && multi->overlapping ? RKI_PAIRS_BYTES / 4 : 0)) {
+        built = rki_trie_add_pairs(&multi->trie, patterns->fold);
+    }
     multi->defaults = rki_choose_defaults(filters, dense, patterns->longest);
     /* Only rounds hold the trie to a budget from one chunk to the next. */
     multi->defaults.list_starts = rki_set_has_fallback(multi) ? 0 : multi->defaults.list_starts;
@@ -139,7 +149,7 @@ bool rki_set_build(rk_multi *multi, const struct rki_strings *strings, size_t to
 size_t rki_set_memory(const rk_multi *multi)
 {
     return sizeof *multi + multi->patterns.memory + multi->trie.memory + multi->outputs.memory +
-           multi->fallback.memory + multi->tiers.memory;
+           multi->fallback.memory + multi->prefixes.table_size + multi->tiers.memory;
 }
 
 void rki_set_destroy(rk_multi *multi)
@@ -148,5 +158,6 @@ void rki_set_destroy(rk_multi *multi)
     rki_trie_destroy(&multi->trie);
     rki_outputs_destroy(&multi->outputs);
     rki_fallback_destroy(&multi->fallback);
+    rki_prefixes_destroy(&multi->prefixes);
     rki_tiers_destroy(&multi->tiers);
 }

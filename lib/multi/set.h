@@ -9,6 +9,7 @@
 #include "multi/choice.h"
 #include "multi/fallback.h"
 #include "multi/outputs.h"
+#include "multi/prefixes.h"
 #include "multi/tiers.h"
 
 struct rk_multi {
@@ -33,6 +34,7 @@ struct rk_multi {
     struct rki_rare_bytes rare_bytes;
     struct rki_byte_set first_bytes;
     struct rki_bucket_probes probes;
+    struct rki_prefixes prefixes;
     struct rki_tiers tiers;
 
     bool in_patterns[RKI_BYTE_VALUES]; /* may be true of more bytes than are */

@@ -3,6 +3,13 @@
 #include "core/alloc.h"
 #include "multi/plan.h"
 
+/* The share of a tier's misses that are expected to have a key too. */
+static const double KEYED_SHARE = 0.1;
+
+/* Keys take a third of the budget at most, and past this they save fewer walks than they cost cache
+ * misses. */
+enum { KEYS_PER_PATTERN = 32, SMALLEST_KEY_BITS = 12 };
+
 static void add_to_bucket(const struct rki_tier *tier, const uint8_t *window, size_t bucket)
 {
     const size_t lookup_bytes = rki_filter_kernels()->lookup_bytes;
@@ -47,16 +54,57 @@ static size_t select_members(uint32_t *members, const struct rki_patterns *patte
     return count;
 }
 
+static size_t key_bytes(const struct rki_tier *tier)
+{
+    return (size_t)1 << (64 - 2 - tier->key_shift);
+}
+
+RKI_INLINE void add_keys(const struct rki_tier *tier, const uint8_t *window, size_t len)
+{
+    for (size_t i = 0, more = true; more; i++) {
+        const size_t key_len = tier->key_lens[i];
+        const uint64_t key =
+            rki_key_hash(window, key_len, rki_key_words(key_len), RKI_EVERY_BYTE(tier->case_bit)) >>
+            tier->key_shift;
+        more = i + 1 < tier->class_count && tier->key_lens[i + 1] <= len;
+        tier->keys[key / RKI_KEYS_PER_WORD] |= (uint64_t)(more ? RKI_KEY_MORE : RKI_KEY_LAST)
+                                               << 2 * (key % RKI_KEYS_PER_WORD);
+    }
+}
+
+/* A class begins at a length that some member has, and that is an eighth more than the last.
+ */
+static void choose_classes(struct rki_tier *tier, const struct rki_patterns *patterns,
+                           const uint32_t *members, size_t count)
+{
+    uint64_t lens = 0;
+    for (size_t i = 0; i < count; i++) {
+        lens |= UINT64_C(1) << rki_min(patterns->nodes[members[i]].len - tier->offset, RKI_MAX_KEY);
+    }
+    size_t last = 0;
+    for (; lens != 0; lens &= lens - 1) {
+        const size_t len = rki_lowest_bit(lens);
+        if (8 * len >= 9 * last && tier->class_count < RKI_MAX_KEY_CLASSES) {
+            last = len;
+            tier->key_lens[tier->class_count++] = (uint8_t)len;
+        }
+    }
+}
+
 static bool fill(struct rki_tier *tier, const struct rki_patterns *patterns,
                  const uint32_t *members, size_t count)
 {
     tier->table = rki_alloc_zeroed(tier->table_size, 1);
-    if (tier->table == NULL) {
+    tier->keys = rki_alloc_zeroed(key_bytes(tier), 1);
+    if (tier->table == NULL || tier->keys == NULL) {
         return false;
     }
+
+    choose_classes(tier, patterns, members, count);
     const struct rki_tier shape = *tier; /* which the table's bytes cannot alias */
     for (size_t i = 0; i < count; i++) {
         const uint8_t *window = rki_node_bytes(patterns, members[i]) + shape.offset;
+        add_keys(&shape, window, patterns->nodes[members[i]].len - shape.offset);
         if (shape.kind == RKI_TIER_SHUFFLE) {
             /* Neighbours in sorted order share bytes, so together they fill a table least. */
             const uint64_t buckets = shape.groups * RKI_GROUP_BUCKETS;
@@ -73,7 +121,10 @@ bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
 {
     const struct rki_filter_calls calls = rki_tiers_kernels()->calls;
     *filter = (struct rki_filter){calls.seek, calls.mark, tiers, 0, 0};
-    tiers->count = rki_plan_tiers(tiers->tiers, patterns, shared, budget);
+    tiers->count = rki_plan_tiers(tiers->tiers, patterns, shared, budget - budget / 3);
+    /* Rounding up to a power of two can double them. */
+    const uint64_t keys_each =
+        rki_min(budget / 3 / (patterns->count + 1) * 4 / 2, KEYS_PER_PATTERN);
     uint32_t *members = rki_alloc(patterns->count + 1, sizeof *members);
     bool built = members != NULL;
     for (size_t i = 0; built && i < tiers->count; i++) {
@@ -84,10 +135,13 @@ bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
             select_members(members, patterns, shared, tier->shortest, too_long, &common);
         /* Bytes that all share tell nothing apart, and may well be the text's too. */
         tier->offset = rki_min(common, tier->shortest - tier->window);
+
+        tier->key_shift =
+            (uint32_t)(64 - rki_max(rki_ceil_log2(count * keys_each), SMALLEST_KEY_BITS));
         built = fill(tier, patterns, members, count);
-        tiers->memory += tier->table_size;
+        tiers->memory += tier->table_size + key_bytes(tier);
         filter->cycles += tier->cycles;
-        filter->misses += tier->misses;
+        filter->misses += tier->misses * (KEYED_SHARE + (double)RKI_KEY_CYCLES / RKI_MISS_CYCLES);
     }
     rki_free(members);
     return built;
@@ -97,5 +151,6 @@ void rki_tiers_destroy(struct rki_tiers *tiers)
 {
     for (size_t i = 0; i < tiers->count; i++) {
         rki_free(tiers->tiers[i].table);
+        rki_free(tiers->tiers[i].keys);
     }
 }

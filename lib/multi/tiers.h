@@ -2,6 +2,11 @@
  * The filter for sets too large for probes. A filter can use only as many bytes as its shortest
  * pattern has, so the set is split by length into tiers, each with its own table and its own pass
  * over the text. A start passes if it passes in any.
+ *
+ * The starts that get through a tier's table are tested again, one by one, by keys, at a fraction
+ * of a walk's cost. The tier's lengths are rounded down to a few classes, and a pattern has a key
+ * for each up to its own: a hash of so many of its bytes. A key's two bits say whether some pattern
+ * ends its keys there, which passes the start, and whether some has a longer one to try.
  */
 #ifndef RKI_MULTI_TIERS_H
 #define RKI_MULTI_TIERS_H
@@ -16,8 +21,14 @@ enum {
     RKI_MAX_GROUPS = 8,
     RKI_GROUP_BUCKETS = 8,
     RKI_MAX_GRAM = 16,
-    RKI_MAX_GRAM_STRIDE = 8
+    RKI_MAX_GRAM_STRIDE = 8,
+    RKI_MAX_KEY = 32,
+    RKI_MAX_KEY_CLASSES = 12,
+    /* Of listing a start and testing its key. */
+    RKI_KEY_CYCLES = 7
 };
+
+enum { RKI_KEY_LAST = 1, RKI_KEY_MORE = 2, RKI_KEYS_PER_WORD = 32 };
 
 enum rki_tier_kind {
     /*
@@ -42,7 +53,11 @@ struct rki_tier {
     uint8_t case_bit; /* set in every byte; that merges more than letters, which a filter may */
     uint8_t *table;
     size_t table_size;
-    double cycles, misses; /* as in rki_filter */
+    size_t class_count;
+    uint8_t key_lens[RKI_MAX_KEY_CLASSES]; /* from `offset` on, ascending */
+    uint32_t key_shift;
+    uint64_t *keys;        /* two bits for each of 2^(64 - key_shift) */
+    double cycles, misses; /* for each start, before the keys */
 
     size_t groups, lookups;
     bool pairs;

@@ -7,6 +7,15 @@
 /* A tier rounds its starts up to whole blocks, and reads this far past the last block's windows. */
 enum { OVERREAD = RKI_BLOCK + 1 };
 
+/* It has room for a vector at least. */
+RKI_INLINE void clear_bitmap(uint64_t *bitmap, size_t words)
+{
+    rki_vec_store((uint8_t *)bitmap, rki_vec_splat(0));
+    if (words * sizeof *bitmap > RKI_VEC_BYTES) {
+        memset(bitmap, 0, words * sizeof *bitmap);
+    }
+}
+
 #ifdef RKI_LOOKUP_BYTES
 
 static void index_text(const struct rki_tier *tier, const uint8_t *text, size_t len,
@@ -51,11 +60,12 @@ RKI_INLINE void mark_group_with(const uint8_t *tables, size_t lookups, const uin
     }
 }
 
-static void mark_by_shuffles(const struct rki_tier *tier, const uint8_t *text, size_t blocks,
-                             uint64_t *bitmap)
+static RKI_NOINLINE void mark_by_shuffles(const struct rki_tier *tier, const uint8_t *text,
+                                          size_t blocks, uint64_t *bitmap)
 {
-    _Alignas(RKI_BLOCK) uint8_t indices[RKI_ROUND_STARTS + RKI_BLOCK];
+    _Alignas(RKI_BLOCK) uint8_t indices[RKI_BITMAP_STARTS + RKI_BLOCK];
     index_text(tier, text, blocks * RKI_BLOCK + tier->lookups - 1, indices);
+    clear_bitmap(bitmap, blocks);
     for (size_t group = 0; group < tier->groups; group++) {
         const uint8_t *tables = tier->table + group * tier->lookups * RKI_LOOKUP_BYTES;
 #define WITH(lookups)                                              \
@@ -100,7 +110,7 @@ RKI_INLINE void mark_grams_with(const struct rki_tier *tier, struct gram_shape s
     text += shape.stride - 1;
     for (size_t first = 0; first < starts; first += RKI_BLOCK, bitmap++) {
         rki_prefetch_at(text, RKI_FETCH_AHEAD);
-        uint64_t block = *bitmap;
+        uint64_t block = 0;
         RKI_UNROLL
         for (size_t done = 0; done < RKI_BLOCK; done += 8 * shape.stride) {
             uint64_t bits = 0;
@@ -157,14 +167,67 @@ static void mark_by_grams(const struct rki_tier *tier, const uint8_t *text, size
     }
 }
 
-RKI_INLINE void mark_tier(const struct rki_tier *tier, const uint8_t *windows, size_t starts,
-                          uint64_t *bitmap)
+/* Passes the starts whose key is a last one. Keeps those that have more, and returns their number.
+ */
+RKI_INLINE size_t test_keys_with(const struct rki_tier *tier, size_t len, size_t words,
+                                 const uint8_t *windows, uint16_t *starts, size_t count,
+                                 uint64_t *bitmap)
 {
-    if (tier->kind == RKI_TIER_SHUFFLE) {
-        mark_by_shuffles(tier, windows, (starts + RKI_BLOCK - 1) / RKI_BLOCK, bitmap);
-    } else {
-        mark_by_grams(tier, windows, starts, bitmap);
+    const uint64_t *keys = tier->keys;
+    const uint32_t shift = tier->key_shift;
+    const uint64_t case_bits = RKI_EVERY_BYTE(tier->case_bit);
+    uint16_t passed[RKI_BITMAP_STARTS];
+    size_t passed_count = 0;
+    size_t kept = 0;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < count; i++) {
+        const size_t start = starts[i];
+        const uint64_t key = rki_key_hash(windows + start, len, words, case_bits) >> shift;
+        const uint64_t bits = keys[key / RKI_KEYS_PER_WORD] >> (2 * key % 64);
+        passed[passed_count] = (uint16_t)start;
+        passed_count += bits & RKI_KEY_LAST;
+        starts[kept] = (uint16_t)start;
+        kept += (bits & RKI_KEY_MORE) != 0;
     }
+    /* Apart, since each of these waits for the one before it in the same word. */
+    for (size_t i = 0; i < passed_count; i++) {
+        bitmap[passed[i] / RKI_BLOCK] |= UINT64_C(1) << passed[i] % RKI_BLOCK;
+    }
+    return kept;
+}
+
+static RKI_NOINLINE size_t test_keys(const struct rki_tier *tier, size_t len,
+                                     const uint8_t *windows, uint16_t *starts, size_t count,
+                                     uint64_t *bitmap)
+{
+    switch (rki_key_words(len)) {
+    case 1:
+        return test_keys_with(tier, len, 1, windows, starts, count, bitmap);
+    case 2:
+        return test_keys_with(tier, len, 2, windows, starts, count, bitmap);
+    default:
+        return test_keys_with(tier, len, 4, windows, starts, count, bitmap);
+    }
+}
+
+/* Returns what rki_mark does. */
+static size_t mark_tier(const struct rki_tier *tier, const uint8_t *windows, size_t starts,
+                        uint64_t *bitmap)
+{
+    uint64_t passed[RKI_BITMAP_WORDS];
+    if (tier->kind == RKI_TIER_SHUFFLE) {
+        mark_by_shuffles(tier, windows, (starts + RKI_BLOCK - 1) / RKI_BLOCK, passed);
+    } else {
+        mark_by_grams(tier, windows, starts, passed);
+    }
+    uint16_t listed[RKI_BITMAP_STARTS + RKI_BLOCK];
+    size_t tests = 0;
+    for (size_t count = rki_list_bitmap(listed, passed, starts, 0), i = 0;
+         count != 0 && i < tier->class_count; i++) {
+        tests += count;
+        count = test_keys(tier, tier->key_lens[i], windows, listed, count, bitmap);
+    }
+    return tests;
 }
 
 /* What a tier reads for the last starts of a text, which are at most two blocks. */
@@ -189,13 +252,12 @@ RKI_INLINE void copy_tail(struct padded_tail *tail, const uint8_t *text, size_t 
 #endif
 }
 
-static void mark(const void *tables, const uint8_t *text, size_t len, size_t at, size_t end,
-                 uint64_t *bitmap)
+static size_t mark(const void *tables, const uint8_t *text, size_t len, size_t at, size_t end,
+                   uint64_t *bitmap)
 {
     const struct rki_tiers *tiers = tables;
-    for (size_t word = 0; at + word * RKI_BLOCK < end; word += RKI_VEC_BYTES / sizeof *bitmap) {
-        rki_vec_store((uint8_t *)(bitmap + word), rki_vec_splat(0));
-    }
+    clear_bitmap(bitmap, (end - at + RKI_BLOCK - 1) / RKI_BLOCK);
+    size_t retested = 0;
     struct padded_tail tail;
     tail.from = SIZE_MAX;
     for (size_t i = 0; i < tiers->count && tiers->tiers[i].shortest <= len - at; i++) {
@@ -205,15 +267,17 @@ static void mark(const void *tables, const uint8_t *text, size_t len, size_t at,
         const size_t in_place =
             (len - from - rki_min(len - from, OVERREAD)) / RKI_BLOCK * RKI_BLOCK;
         if (in_place != 0) {
-            mark_tier(tier, text + from, rki_min(in_place, starts), bitmap);
+            retested += mark_tier(tier, text + from, rki_min(in_place, starts), bitmap);
         }
         if (in_place < starts) {
             if (tail.from != from + in_place) {
                 copy_tail(&tail, text, len, from + in_place);
             }
-            mark_tier(tier, tail.bytes, starts - in_place, bitmap + in_place / RKI_BLOCK);
+            retested +=
+                mark_tier(tier, tail.bytes, starts - in_place, bitmap + in_place / RKI_BLOCK);
         }
     }
+    return retested;
 }
 
 static struct rki_block seek(const void *tables, const uint8_t *text, size_t len, size_t at,
@@ -221,7 +285,7 @@ static struct rki_block seek(const void *tables, const uint8_t *text, size_t len
 {
     for (; at < end; at += RKI_BLOCK) {
         uint64_t bitmap[RKI_VEC_BYTES / sizeof(uint64_t)];
-        mark(tables, text, len, at, rki_min(at + RKI_BLOCK, end), bitmap);
+        (void)mark(tables, text, len, at, rki_min(at + RKI_BLOCK, end), bitmap);
         const uint64_t passed = bitmap[0] & rki_low_bits(end - at);
         if (passed != 0) {
             return (struct rki_block){at, passed};

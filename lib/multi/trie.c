@@ -23,10 +23,10 @@ bool rki_trie_extends(const struct rki_trie *trie, const struct rki_patterns *pa
     while (base != 0 && at < len) {
         const uint64_t word = rki_fold64_if(rki_load_up_to_8(text + at, len - at), patterns->fold);
         const struct rki_unit unit = trie->units[base + (uint8_t)word];
-        if (rki_edge_difference(unit.edge, word, rki_min(rki_edge_len(unit.edge), len - at)) != 0) {
+        if (!rki_edge_agrees(&unit, word, 8 * rki_min(rki_edge_len(&unit), len - at))) {
             return false;
         }
-        at += rki_edge_len(unit.edge);
+        at += rki_edge_len(&unit);
         base = unit.base;
         if (unit.value <= RKI_NO_NODE || at > len) {
             continue;

@@ -29,18 +29,19 @@
 #define RKI_TRIE_LONG_EDGE (UINT32_C(1) << 31) /* plus an index into `long_edges` */
 #define RKI_TRIE_PRUNED UINT32_MAX             /* for want of memory: a binary search decides */
 
+/* In a shorter edge's last byte: no pattern below has a lower index than one at or above it. */
+#define RKI_EDGE_DECISIVE (UINT64_C(1) << 48)
+
 enum {
     RKI_EDGE_BYTES = 7,
-    /* Added to an edge's length if no pattern below has a lower index than one at or above it. */
-    RKI_EDGE_DECISIVE = 8,
     /* Costs, in rough processor cycles. */
-    RKI_STEP_CYCLES = 4,
-    RKI_TAG_CYCLES = 16,
+    RKI_STEP_CYCLES = 7,
+    RKI_TAG_CYCLES = 28,
     RKI_COMPARED_BYTES_PER_CYCLE = 16
 };
 
 struct rki_unit {
-    uint64_t edge; /* its bytes, and their number in the highest */
+    uint64_t edge; /* its bytes, and in the highest how many bits they have */
     uint32_t base; /* 0 without children */
     uint32_t value;
 };
@@ -50,9 +51,18 @@ struct rki_long_edge {
     uint32_t node, from, depth, base;
 };
 
+/* Where the first two bytes lead, or as many of them as make whole edges. */
+struct rki_pair {
+    uint32_t base_and_depth; /* the depth in the lowest two bits */
+    uint32_t value;
+};
+
+#define RKI_PAIRS_BYTES (sizeof(struct rki_pair) << 16)
+
 struct rki_trie {
     struct rki_unit *units;
     const struct rki_long_edge *long_edges; /* in the same allocation */
+    struct rki_pair *pairs;                 /* NULL, or one for every two bytes, the first lowest */
     uint32_t root;
     size_t memory;
     uint64_t worst_cycles; /* of one walk */
@@ -62,30 +72,34 @@ struct rki_trie {
 bool rki_trie_build(struct rki_trie *trie, const struct rki_patterns *patterns,
                     const uint32_t *shared, bool decisive_edges, size_t budget);
 
+/* Spares two steps of every walk in a round. False: no memory. */
+bool rki_trie_add_pairs(struct rki_trie *trie, bool fold);
+
 void rki_trie_destroy(struct rki_trie *trie);
 
 /* Whether the text, which is not empty, is a proper prefix of some pattern. */
 bool rki_trie_extends(const struct rki_trie *trie, const struct rki_patterns *patterns,
                       const uint8_t *text, size_t len);
 
-/* The length and the decisive flag. */
-RKI_INLINE size_t rki_edge_header(uint64_t edge)
+RKI_INLINE size_t rki_edge_bits(const struct rki_unit *unit)
 {
-    return (size_t)(edge >> 56);
+    return ((const uint8_t *)&unit->edge)[RKI_BIG_ENDIAN ? 0 : 7];
 }
 
-RKI_INLINE size_t rki_edge_len(uint64_t edge)
+RKI_INLINE size_t rki_edge_len(const struct rki_unit *unit)
 {
-    return rki_edge_header(edge) & RKI_EDGE_BYTES;
+    return rki_edge_bits(unit) / 8;
 }
 
-/* Not 0 if the word's first `len` bytes differ from the edge's. The decisive flag may be set. */
-RKI_INLINE uint64_t rki_edge_difference(uint64_t edge, uint64_t word, size_t len)
+/* Whether the word begins with the edge's first `bits` bits. */
+RKI_INLINE bool rki_edge_agrees(const struct rki_unit *unit, uint64_t word, size_t bits)
 {
-#define MASKS 0, 0xff, 0xffff, 0xffffff, 0xffffffff, 0xffffffffff, 0xffffffffffff, 0xffffffffffffff
-    static const uint64_t masks[2 * RKI_EDGE_DECISIVE] = {MASKS, MASKS};
-#undef MASKS
-    return (edge ^ word) & masks[len];
+    return ((unit->edge ^ word) & ((UINT64_C(1) << bits) - 1)) == 0;
+}
+
+RKI_INLINE bool rki_edge_is_decisive(const struct rki_unit *unit)
+{
+    return (unit->edge & RKI_EDGE_DECISIVE) && rki_edge_bits(unit) < 8 * (size_t)RKI_EDGE_BYTES;
 }
 
 /* The word at `at`, from 0 to `len`, of a text of 8 bytes or more. Bytes past its end are junk. */
@@ -151,10 +165,9 @@ RKI_INLINE uint32_t rki_trie_walk(const struct rki_trie *trie, const struct rki_
                                                : rki_load_up_to_8(text + at, len - at),
                           fold);
         const struct rki_unit *unit = &trie->units[base + (uint8_t)word];
-        const uint64_t edge = unit->edge;
-        at += rki_edge_len(edge);
+        at += rki_edge_len(unit);
         *cycles += RKI_STEP_CYCLES;
-        if (rki_edge_difference(edge, word, rki_edge_header(edge)) != 0 || at > len) {
+        if (!rki_edge_agrees(unit, word, rki_edge_bits(unit)) || at > len) {
             break;
         }
         longest = unit->value;
@@ -166,7 +179,7 @@ RKI_INLINE uint32_t rki_trie_walk(const struct rki_trie *trie, const struct rki_
             base = state.base;
             at = start + state.depth;
             *cycles += state.cycles;
-        } else if (stop_early && (rki_edge_header(edge) & RKI_EDGE_DECISIVE)) {
+        } else if (stop_early && rki_edge_is_decisive(unit)) {
             break;
         }
     } while (base != 0);

@@ -61,7 +61,7 @@ static void use_slots_up_to(struct builder *builder, size_t end)
 {
     for (; builder->used < end; builder->used++) {
         builder->trie->units[builder->used] =
-            (struct rki_unit){UINT64_C(1) << 56 | (uint8_t)builder->used, 0, RKI_NO_NODE};
+            (struct rki_unit){UINT64_C(8) << 56 | (uint8_t)builder->used, 0, RKI_NO_NODE};
     }
 }
 
@@ -115,14 +115,17 @@ RKI_INLINE void add_child(struct builder *builder, struct state child, uint32_t 
     const struct rki_patterns *patterns = builder->patterns;
     const bool single = child.end - child.first == 1;
     const uint32_t len = child.depth - from;
-    uint64_t header = rki_min(len, RKI_EDGE_BYTES);
+    const uint64_t bits = 8 * rki_min(len, RKI_EDGE_BYTES);
+    uint64_t edge =
+        (rki_load64(rki_node_bytes(patterns, child.first) + from) & rki_low_bits((size_t)bits)) |
+        bits << 56;
     uint32_t value;
     bool inner = !single;
     if (RKI_LIKELY(len <= RKI_EDGE_BYTES)) {
         value = rki_longest_within(patterns, child.first, child.depth);
-        if (builder->last_lowest != NULL &&
+        if (builder->last_lowest != NULL && len < RKI_EDGE_BYTES &&
             builder->last_lowest[child.end - 1] <= child.first + (value == child.first)) {
-            header += RKI_EDGE_DECISIVE;
+            edge |= RKI_EDGE_DECISIVE;
         }
     } else if (may_chain(builder, len, single)) {
         value = patterns->nodes[child.first].parent;
@@ -137,8 +140,8 @@ RKI_INLINE void add_child(struct builder *builder, struct state child, uint32_t 
             (struct rki_long_edge){child.first, from + RKI_EDGE_BYTES, child.depth, 0};
         child.cycles += RKI_TAG_CYCLES + len / RKI_COMPARED_BYTES_PER_CYCLE;
     }
-    const uint64_t bytes = rki_load64(rki_node_bytes(patterns, child.first) + from);
-    builder->trie->units[child.slot] = (struct rki_unit){bytes << 8 >> 8 | header << 56, 0, value};
+
+    builder->trie->units[child.slot] = (struct rki_unit){edge, 0, value};
     builder->slots_taken[child.slot / 64] |= UINT64_C(1) << child.slot % 64;
     note_cycles(builder, child.cycles);
     if (inner) {
@@ -272,8 +275,45 @@ bool rki_trie_build(struct rki_trie *trie, const struct rki_patterns *patterns,
     return built;
 }
 
+/* Takes one more byte, if the pair has taken all before it and this one is a whole edge or none. */
+static struct rki_pair advance(const struct rki_trie *trie, struct rki_pair pair, uint32_t depth,
+                               uint8_t byte)
+{
+    const uint32_t base = pair.base_and_depth >> 2;
+    if (base == 0 || pair.base_and_depth % 4 != depth) {
+        return pair;
+    }
+    const struct rki_unit *unit = &trie->units[base + byte];
+    if ((uint8_t)unit->edge != byte) {
+        return (struct rki_pair){0, pair.value};
+    }
+    return rki_edge_len(unit) == 1 && unit->value <= RKI_NO_NODE
+               ? (struct rki_pair){unit->base << 2 | (depth + 1), unit->value}
+               : pair;
+}
+
+bool rki_trie_add_pairs(struct rki_trie *trie, bool fold)
+{
+    trie->pairs = rki_alloc(RKI_PAIRS_BYTES, 1);
+    if (trie->pairs == NULL) {
+        return false;
+    }
+    trie->memory += RKI_PAIRS_BYTES;
+    struct rki_pair after_one[BYTE_VALUES];
+    for (size_t first = 0; first < BYTE_VALUES; first++) {
+        after_one[first] = advance(trie, (struct rki_pair){trie->root << 2, RKI_NO_NODE}, 0,
+                                   rki_fold_if((uint8_t)first, fold));
+    }
+    for (size_t both = 0; both < (size_t)BYTE_VALUES * BYTE_VALUES; both++) {
+        trie->pairs[both] = advance(trie, after_one[both % BYTE_VALUES], 1,
+                                    rki_fold_if((uint8_t)(both / BYTE_VALUES), fold));
+    }
+    return true;
+}
+
 void rki_trie_destroy(struct rki_trie *trie)
 {
+    rki_free(trie->pairs);
     rki_free(trie->units);
     *trie = (struct rki_trie){0};
 }

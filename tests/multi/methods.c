@@ -40,8 +40,8 @@ START_TEST(each_filter_alone_is_exact)
         }
         pattern_set_free(&set);
     }
-    const bool needs_shuffles = method >= RKI_PROBES && method < RKI_TIERS;
-    ck_assert(tried > SET_SHAPES || (needs_shuffles && rki_filter_kernels()->lookup_bytes == 0));
+    const bool needs_shuffles = method >= RKI_PROBES && method < RKI_PREFIXES;
+    ck_assert(tried >= SET_SHAPES || (needs_shuffles && rki_filter_kernels()->lookup_bytes == 0));
 }
 END_TEST
 
@@ -58,8 +58,8 @@ START_TEST(a_byte_set_passes_its_members_and_no_others)
         for (size_t byte = 0; byte < 256; byte++) {
             text[byte] = (uint8_t)byte;
         }
-        uint64_t bitmap[RKI_ROUND_WORDS];
-        multi->filters[RKI_FIRST_BYTES].mark(&multi->first_bytes, text, 256, 0, 256, bitmap);
+        uint64_t bitmap[RKI_BITMAP_WORDS];
+        (void)multi->filters[RKI_FIRST_BYTES].mark(&multi->first_bytes, text, 256, 0, 256, bitmap);
         for (size_t byte = 0; byte < 256; byte++) {
             REQUIRE((bitmap[byte / 64] >> byte % 64 & 1) == has[byte], "byte %zu of %zu", byte,
                     count);
