@@ -68,7 +68,29 @@ START_TEST(every_character_finds_its_other_cases)
 }
 END_TEST
 
+/* Alone in a set, where no other pattern can ask for its cases in its stead. */
+START_TEST(so_does_each_alone)
+{
+    list_cased();
+    for (size_t i = 0; i < cased_count; i++) {
+        uint8_t pattern[RKI_UTF8_MAX_LEN];
+        uint8_t text[RKI_UTF8_MAX_LEN];
+        const size_t pattern_len = rki_utf8_encode(pattern, rki_case_fold(cased[i]));
+        const size_t len = rki_utf8_encode(text, cased[i]);
+        rk_multi *multi;
+        rk_match first;
+        REQUIRE(rk_multi_new_packed(&multi, pattern, &pattern_len, 1, RK_UTF8 | RK_IGNORE_CASE) ==
+                        RK_STATUS_OK &&
+                    rk_multi_find(multi, text, len, &first) == RK_STATUS_OK &&
+                    match_equals(first, (rk_match){0, len, 0}),
+                "U+%04X", cased[i]);
+        rk_multi_free(multi);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_character_finds_its_other_cases, 0, 3);
+    tcase_add_test(tests, so_does_each_alone);
 }
