@@ -3,14 +3,15 @@
 #include "multi/matches.h"
 
 /* Later rounds double, so an early match or a bad first choice of filter wastes little. */
-enum { FIRST_FIND_SPAN = 256, FIRST_COUNT_SPAN = 1024 };
+enum { FIRST_FIND_SPAN = 512, LEAST_FIND_SPAN = 128, FIRST_COUNT_SPAN = 1024 };
 
-rk_status rki_buffer_find_from(const rk_multi *multi, const uint8_t *text, size_t len, size_t at,
-                               rk_match *first)
+rk_status rki_buffer_find(const rk_multi *multi, const uint8_t *text, size_t len, rk_match *first,
+                          size_t at)
 {
+    *first = (rk_match){0, 0, 0};
     const struct rki_view view = {.bytes = text, .len = len, .final = true};
     struct rki_rounds rounds;
-    rki_rounds_init(&rounds, multi, NULL, rki_min(rki_max(at, FIRST_FIND_SPAN), RKI_BITMAP_STARTS));
+    rki_rounds_init(&rounds, multi, NULL, at == 0 ? FIRST_FIND_SPAN : rki_min(rki_max(at, LEAST_FIND_SPAN), RKI_BITMAP_STARTS));
     bool matched = false;
     while (!matched && at < len) {
         at = rki_round_run(&rounds, &view, at, len);
@@ -25,36 +26,20 @@ rk_status rki_buffer_find_from(const rk_multi *multi, const uint8_t *text, size_
                                   : RK_STATUS_NOT_FOUND;
 }
 
-static RKI_NOINLINE rk_status count_from(const rk_multi *multi, const uint8_t *text, size_t len,
-                                         struct rki_direct_progress progress, uint64_t *count)
+rk_status rki_buffer_count(const rk_multi *multi, const uint8_t *text, size_t len, size_t at,
+                           uint64_t counted, uint64_t *count)
 {
     const struct rki_view view = {.bytes = text, .len = len, .final = true};
     struct rki_rounds rounds;
     rki_rounds_init(&rounds, multi, NULL, FIRST_COUNT_SPAN);
-    uint64_t total = progress.listed;
-    for (size_t at = progress.at; at < len;) {
+    while (at < len) {
         at = rki_matches_next_round(&rounds, &view, at, len);
-        total += rki_matches_count(&rounds, &view);
+        counted += rki_matches_count(&rounds, &view);
     }
     rki_rounds_destroy(&rounds);
     if (rounds.out_of_memory) {
         return RK_STATUS_NO_MEMORY;
     }
-    *count = total;
-    return RK_STATUS_OK;
-}
-
-rk_status rki_buffer_count(const rk_multi *multi, const uint8_t *text, size_t len, uint64_t *count)
-{
-    struct rki_direct_progress progress = {0, 0};
-    if (len <= multi->defaults.list_starts) {
-        const struct rki_block block = rki_direct_seek(multi, text, len, 0, len);
-        progress = rki_set_direct_kernels()->list(multi, &(struct rki_span){text, len, 0, len},
-                                                  block, 0, NULL, SIZE_MAX);
-    }
-    if (progress.at < len) {
-        return count_from(multi, text, len, progress, count);
-    }
-    *count = progress.listed;
+    *count = counted;
     return RK_STATUS_OK;
 }

@@ -41,11 +41,12 @@ static struct rki_filter finish(struct rki_byte_set *set, double misses)
         }
     }
     const struct rki_filter_kernels *kernels = rki_filter_kernels();
+    const size_t shape = distinct ? RKI_DISTINCT_NIBBLES : RKI_ANY_BYTES;
     const double cycles = kernels->lookup_bytes != 0
                               ? VECTOR_CYCLES[distinct] / (double)kernels->vector_bytes
                               : SCALAR_CYCLES;
-    return (struct rki_filter){kernels->byte_set[distinct].seek, kernels->byte_set[distinct].mark,
-                               set, cycles, misses};
+    return (struct rki_filter){
+        kernels->calls[shape].seek, kernels->calls[shape].mark, set, cycles, misses, shape};
 }
 
 struct rki_filter rki_first_bytes_build(struct rki_byte_set *set,

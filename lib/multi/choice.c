@@ -13,14 +13,22 @@ static const double MOST_PATIENCE = 1000;
 /* How much of the past a review keeps, so that one burst of misses does not decide. */
 static const double KEPT = 0.5;
 
+/* The fixed costs of a round, of each tier in it, and of a skip to a rare byte. */
+static const double ROUND_CYCLES = 100;
+static const double TIER_CYCLES = 50;
+static const double SKIP_CYCLES = 24;
+
 enum {
-    /* Up to here, rounds do not repay their set-up: by the direct path's filter. */
+    /* Up to here, rounds do not repay their set-up against a filter in registers. */
     DIRECT_STARTS = 2048,
-    DIRECT_PREFIXES_STARTS = 256,
-    DIRECT_TIERS_STARTS = 64,
-    /* For fewer starts, the direct filter alone is as quick. */
-    RARE_FROM = 65
+    BLOCK_STARTS = 64
 };
+
+/* The number of starts, within those of the direct path, over which `rate` has saved `cycles`. */
+static size_t break_even(double cycles, double rate)
+{
+    return rate * DIRECT_STARTS > cycles ? (size_t)(cycles / rate) : DIRECT_STARTS;
+}
 
 /* Rounds never begin with the prefixes, whose guess only looks better than that of the tiers. */
 static enum rki_method cheapest(const struct rki_filter *filters, bool direct)
@@ -41,22 +49,24 @@ static enum rki_method cheapest(const struct rki_filter *filters, bool direct)
 }
 
 struct rki_defaults rki_choose_defaults(const struct rki_filter *filters, bool dense,
-                                        size_t longest)
+                                        size_t tier_count)
 {
     const enum rki_method direct = dense ? RKI_FIRST_BYTES : cheapest(filters, true);
-    const size_t starts = direct == RKI_TIERS      ? DIRECT_TIERS_STARTS
-                          : direct == RKI_PREFIXES ? DIRECT_PREFIXES_STARTS
-                                                   : DIRECT_STARTS;
-    const bool rare = filters[RKI_RARE_BYTES].misses < RARE_ENOUGH &&
-                      filters[RKI_RARE_BYTES].cycles <= filters[direct].cycles;
+    const struct rki_filter *rare = &filters[RKI_RARE_BYTES];
+    const bool skips = rare->misses < RARE_ENOUGH && rare->cycles <= filters[direct].cycles;
+    size_t starts = direct == RKI_TIERS ? BLOCK_STARTS : DIRECT_STARTS;
+    if (direct == RKI_PREFIXES) {
+        starts = break_even(ROUND_CYCLES + TIER_CYCLES * (double)tier_count,
+                            filters[direct].cycles - filters[RKI_TIERS].cycles);
+    }
     return (struct rki_defaults){
         .direct = filters[direct],
         .find_starts = starts,
-        .list_starts = dense && longest > 1 ? 0 : starts,
-        .rare_from = !rare || direct == RKI_FIRST_BYTES ? SIZE_MAX
-                     : direct >= RKI_PREFIXES           ? 0
-                                                        : RARE_FROM,
-        .first = rare ? RKI_RARE_BYTES : cheapest(filters, false),
+        .list_starts = dense ? 0 : starts,
+        .rare_from = skips && direct != RKI_FIRST_BYTES
+                         ? break_even(SKIP_CYCLES, filters[direct].cycles - rare->cycles)
+                         : SIZE_MAX,
+        .first = skips ? RKI_RARE_BYTES : cheapest(filters, false),
     };
 }
 

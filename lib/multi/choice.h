@@ -27,7 +27,7 @@ struct rki_defaults {
 
 /* `dense`: most starts that have a pattern's first byte are expected to have a match. */
 struct rki_defaults rki_choose_defaults(const struct rki_filter *filters, bool dense,
-                                        size_t longest);
+                                        size_t tier_count);
 
 /* It outlives a scan's reset, since the next text is likely to be like the last. */
 struct rki_choice {

@@ -5,7 +5,6 @@
  */
 #include "multi/column.h"
 
-#include "multi/buffer.h"
 #include "multi/matches.h"
 
 enum {
@@ -48,9 +47,9 @@ RKI_INLINE void move_to(struct column *column, size_t at)
 RKI_INLINE bool find_in_row(struct column *column)
 {
     const size_t start = row_start(column, column->row);
-    const rk_status status =
-        rki_buffer_find(column->multi, column->text + start,
-                        row_start(column, column->row + 1) - start, &column->firsts[column->row]);
+    const rk_status status = column->multi->find(column->multi, column->text + start,
+                                                 row_start(column, column->row + 1) - start,
+                                                 &column->firsts[column->row]);
     column->row++;
     column->matched += status == RK_STATUS_OK;
     return status != RK_STATUS_NO_MEMORY;

@@ -27,15 +27,27 @@ typedef size_t rki_mark(const void *tables, const uint8_t *text, size_t len, siz
 /* The cycles lost to a start that passes for nothing. */
 enum { RKI_MISS_CYCLES = 36 };
 
+enum { RKI_MAX_PROBES_OF_SET = 4 };
+
+/* What loops are specialised on. The probes follow, by their number. */
+enum {
+    RKI_ANY_BYTES,
+    RKI_DISTINCT_NIBBLES,
+    RKI_ONE_PROBE,
+    RKI_OTHER_SHAPE = RKI_ONE_PROBE + RKI_MAX_PROBES_OF_SET,
+    RKI_FILTER_SHAPES
+};
+
 struct rki_filter {
     rki_seek *seek; /* NULL if the set has no such filter */
     rki_mark *mark;
     const void *tables;
     double cycles; /* for each start */
     double misses; /* the share of starts that it is expected to pass for nothing */
+    size_t shape;
 };
 
-enum { RKI_BYTE_VALUES = 256, RKI_MAX_PROBES_OF_SET = 4, RKI_MAX_LOOKUP_BYTES = 128 };
+enum { RKI_BYTE_VALUES = 256, RKI_MAX_LOOKUP_BYTES = 128 };
 
 /* Passes the starts whose byte is a member, exactly. */
 struct rki_byte_set {
@@ -61,8 +73,7 @@ struct rki_filter_calls {
 };
 
 struct rki_filter_kernels {
-    struct rki_filter_calls byte_set[2]; /* by whether `by_nibble` serves */
-    struct rki_filter_calls probes[RKI_MAX_PROBES_OF_SET];
+    struct rki_filter_calls calls[RKI_OTHER_SHAPE];
     size_t vector_bytes;
     size_t lookup_bytes; /* the size of a table in registers; 0 without shuffles, or probes */
 };

@@ -45,14 +45,13 @@ DEFINE_CALLS(3, RKI_ONE_PROBE + 2)
 DEFINE_CALLS(4, RKI_ONE_PROBE + 3)
 
 const struct rki_filter_kernels RKI_KERNELS(rki_filter_kernels) = {
-    {CALLS(any_bytes), CALLS(distinct_nibbles)},
-    {CALLS(1), CALLS(2), CALLS(3), CALLS(4)},
+    {CALLS(any_bytes), CALLS(distinct_nibbles), CALLS(1), CALLS(2), CALLS(3), CALLS(4)},
     RKI_VEC_BYTES,
     RKI_LOOKUP_BYTES};
 
 #else
 
 const struct rki_filter_kernels RKI_KERNELS(rki_filter_kernels) = {
-    .byte_set = {CALLS(any_bytes), CALLS(any_bytes)}, .vector_bytes = RKI_VEC_BYTES};
+    .calls = {CALLS(any_bytes), CALLS(any_bytes)}, .vector_bytes = RKI_VEC_BYTES};
 
 #endif

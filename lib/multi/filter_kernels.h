@@ -5,9 +5,6 @@
 #include "multi/filter.h"
 #include "simd/bitmap.h"
 
-/* What the loops are specialised on. The probes follow, by their number. */
-enum rki_filter_shape { RKI_ANY_BYTES, RKI_DISTINCT_NIBBLES, RKI_ONE_PROBE };
-
 #ifdef RKI_LOOKUP_BYTES
 
 /* Tested with one branch while no byte is a member. */
@@ -184,6 +181,10 @@ RKI_INLINE struct rki_block rki_filter_seek(size_t shape, const void *tables, co
 {
     struct rki_loaded_filter filter;
     rki_filter_load(&filter, shape, tables);
+    if (end - at - 1 < RKI_BLOCK) {
+        return (struct rki_block){at, rki_filter_tail(&filter, text, len, at, end - at) &
+                                          UINT64_MAX >> (RKI_BLOCK - (end - at))};
+    }
     const size_t whole_end = rki_whole_blocks_end(&filter, len, end);
     if (at + RKI_BLOCK + RKI_SEEK_STRIDE <= whole_end) {
         const uint64_t passed = rki_filter_block(&filter, text, at);

@@ -4,6 +4,8 @@
 
 /* The frequency of a byte whose commonness is 0. It makes a space one byte in five. */
 static const double RAREST = 1.0 / 5000;
+/* Patterns with a smaller share of bytes past ASCII are for a text that has few, or none. */
+static const double OTHER_SCRIPT = 0.4;
 /* What is assumed of each byte of a filler. */
 static const double FILLER = 0.3;
 
@@ -45,6 +47,7 @@ static void note_alphabet(struct rki_frequencies *frequencies, const struct rki_
 {
     uint32_t seen[RKI_BYTE_VALUES] = {0};
     size_t samples = 0;
+    size_t past_ascii = 0;
     const uint32_t step = (uint32_t)(patterns->count / SAMPLED_PATTERNS) + 1;
     for (uint32_t node = 0; node < patterns->count; node += step) {
         const uint8_t *bytes = rki_node_bytes(patterns, node);
@@ -52,10 +55,12 @@ static void note_alphabet(struct rki_frequencies *frequencies, const struct rki_
         for (size_t i = shared[node]; i < rki_min(len, (size_t)shared[node] + SAMPLED_BYTES); i++) {
             seen[bytes[i]]++;
             samples++;
+            past_ascii += bytes[i] >= 0x80;
         }
-        if (step == 1) {
-            note_fillers(frequencies, bytes, len);
-        }
+    }
+    for (size_t byte = 0x80; (double)past_ascii < OTHER_SCRIPT * (double)samples && byte < 0xff;
+         byte++) {
+        frequencies->of[byte] = RAREST;
     }
     for (size_t byte = 0; samples >= TELLING_SAMPLE && byte < RKI_BYTE_VALUES; byte++) {
         raise_to(&frequencies->of[byte], 0.5 * seen[byte] / (double)samples);
@@ -69,6 +74,9 @@ void rki_frequencies_guess(struct rki_frequencies *frequencies, const struct rki
         frequencies->of[byte] = RAREST * (1U << rki_commonness((uint8_t)byte));
     }
     note_alphabet(frequencies, patterns, shared);
+    for (uint32_t node = 0; patterns->count <= SAMPLED_PATTERNS && node < patterns->count; node++) {
+        note_fillers(frequencies, rki_node_bytes(patterns, node), patterns->nodes[node].len);
+    }
     frequencies->matches = 0;
     for (uint32_t node = 0; node < patterns->count; node++) {
         if (patterns->nodes[node].parent == RKI_NO_NODE &&

@@ -11,6 +11,26 @@
 size_t rki_matches_next_round(struct rki_rounds *rounds, const struct rki_view *view, size_t at,
                               size_t end);
 
+/* The match that a scan would list first at a start, given what the trie has found there. */
+RKI_INLINE bool rki_first_at(const rk_multi *multi, uint32_t node, const struct rki_site *site,
+                             rk_match *first)
+{
+    const uint32_t *lists = multi->outputs.starts;
+    if (site->words == RKI_WORDS_OFF && lists != NULL && lists[node] != lists[node + 1]) {
+        const struct rki_output output = multi->outputs.lists[lists[node]];
+        *first = (rk_match){site->start, output.len, output.index};
+        return true;
+    }
+    if (site->words != RKI_WORDS_OFF || lists != NULL) {
+        node = rki_outputs_best(&multi->patterns, node, site, multi->by_index);
+        if (node == RKI_NO_NODE) {
+            return false;
+        }
+    }
+    *first = rki_match_of(&multi->patterns, node, site->start);
+    return true;
+}
+
 /* How far the caller has been given a round's matches. */
 struct rki_delivery {
     size_t taken; /* starts of the round, that of the queue included */

@@ -3,6 +3,7 @@ sources += files(
   'byte_set.c',
   'choice.c',
   'column.c',
+  'direct.c',
   'fallback.c',
   'flush.c',
   'folded.c',

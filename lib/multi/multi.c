@@ -2,8 +2,9 @@
 #include "multi/multi.h"
 
 #include "core/alloc.h"
-#include "multi/buffer.h"
+
 #include "multi/column.h"
+#include "multi/direct.h"
 #include "multi/folded.h"
 #include "multi/stream.h"
 #include "scan/scan.h"
@@ -13,6 +14,20 @@
 /* Node numbers and byte offsets are 32 bits wide, which keeps the tables small. */
 #define MOST_PATTERNS ((size_t)1 << 28)
 #define MOST_BYTES (SIZE_MAX > UINT32_MAX ? (size_t)UINT32_MAX - 1023 : SIZE_MAX / 2)
+
+static rk_status find_single(const rk_multi *multi, const uint8_t *text, size_t len,
+                             rk_match *first)
+{
+    const size_t start = rk_search_find(multi->single, text, len);
+    *first = start != RK_NO_MATCH ? (rk_match){start, multi->single_len, 0} : (rk_match){0, 0, 0};
+    return start != RK_NO_MATCH ? RK_STATUS_OK : RK_STATUS_NOT_FOUND;
+}
+
+static rk_status find_folded(const rk_multi *multi, const uint8_t *text, size_t len,
+                             rk_match *first)
+{
+    return rki_folded_find(multi->folded, text, len, first);
+}
 
 rk_status rki_multi_new_bytes(rk_multi **out, const char *const *patterns, const size_t *lengths,
                               size_t count, uint32_t flags)
@@ -28,11 +43,14 @@ rk_status rki_multi_new_bytes(rk_multi **out, const char *const *patterns, const
     const struct rki_strings strings = {patterns, lengths, count, (flags & RK_IGNORE_CASE) != 0};
     rk_status status;
     if (count == 1 && !(flags & RK_WHOLE_WORDS)) {
+        multi->find = find_single;
         multi->single_len = lengths[0];
         status = rk_search_new(&multi->single, patterns[0], lengths[0], flags & ~RK_UTF8);
+    } else if (rki_set_build(multi, &strings, total_len, flags)) {
+        rki_direct_prepare(multi);
+        status = RK_STATUS_OK;
     } else {
-        status =
-            rki_set_build(multi, &strings, total_len, flags) ? RK_STATUS_OK : RK_STATUS_NO_MEMORY;
+        status = RK_STATUS_NO_MEMORY;
     }
     if (status == RK_STATUS_OK) {
         *out = multi;
@@ -57,6 +75,7 @@ static rk_status make(rk_multi **out, const char *const *patterns, const size_t 
     if (multi == NULL) {
         return RK_STATUS_NO_MEMORY;
     }
+    multi->find = find_folded;
     const rk_status status = rki_folded_new(&multi->folded, patterns, lengths, count, flags);
     if (status == RK_STATUS_OK) {
         *out = multi;
@@ -144,24 +163,12 @@ void rk_multi_free(rk_multi *multi)
     }
 }
 
-static RKI_NOINLINE rk_status find_single(const rk_multi *multi, const void *text, size_t len,
-                                          rk_match *first)
-{
-    const size_t start = rk_search_find(multi->single, text, len);
-    *first = start != RK_NO_MATCH ? (rk_match){start, multi->single_len, 0} : (rk_match){0, 0, 0};
-    return start != RK_NO_MATCH ? RK_STATUS_OK : RK_STATUS_NOT_FOUND;
-}
-
 rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_match *first)
 {
     if (multi == NULL || first == NULL || (text == NULL && len != 0)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    if (multi->folded != NULL) {
-        return rki_folded_find(multi->folded, text, len, first);
-    }
-    return multi->single != NULL ? find_single(multi, text, len, first)
-                                 : rki_buffer_find(multi, text, len, first);
+    return multi->find(multi, text, len, first);
 }
 
 static bool ascending(const uint64_t *offsets, size_t count)
@@ -203,7 +210,7 @@ rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, ui
         return rki_folded_count(multi->folded, text, len, count);
     }
     if (multi->single == NULL) {
-        return rki_buffer_count(multi, text, len, count);
+        return rki_direct_count(multi, text, len, count);
     }
     *count = rk_search_count(multi->single, text, len);
     return RK_STATUS_OK;

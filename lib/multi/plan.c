@@ -38,7 +38,7 @@ enum {
     SMALLEST_TABLE_BITS = 12,
     NEAR_TABLE_BITS = 15,
     NEAR_ENTRIES_PER_PATTERN = 512,
-    FAR_ENTRIES_PER_PATTERN = 8,
+    FAR_ENTRIES_PER_PATTERN = 16,
     /* The most tiers with a full small table that a plan has in practice. */
     CROWDED_TIERS = 4,
     /* Enough to tell any number of real patterns apart, and quick to hash. */

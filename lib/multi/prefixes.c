@@ -86,8 +86,9 @@ bool rki_prefixes_build(struct rki_prefixes *prefixes, struct rki_filter *filter
                       : 0;
     }
     const struct rki_filter_calls calls = rki_prefixes_kernels()->calls;
-    *filter = (struct rki_filter){calls.seek, calls.mark, prefixes,
-                                  START_CYCLES + prefixes->shortest.cycles, misses};
+    *filter = (struct rki_filter){calls.seek, calls.mark,
+                                  prefixes,   START_CYCLES + prefixes->shortest.cycles,
+                                  misses,     RKI_OTHER_SHAPE};
     return true;
 }
 

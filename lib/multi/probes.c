@@ -173,10 +173,14 @@ void rki_probes_build(struct rki_bucket_probes *probes, struct rki_filter *filte
         probes->farthest[count] =
             rki_max(best->offset, count > 0 ? probes->farthest[count - 1] : 0);
         memcpy(probes->tables[count], best->table, sizeof best->table);
+        const size_t shape = RKI_ONE_PROBE + count;
         filters[count] = (struct rki_filter){
-            kernels->probes[count].seek, kernels->probes[count].mark, probes,
+            kernels->calls[shape].seek,
+            kernels->calls[shape].mark,
+            probes,
             (VECTOR_CYCLES + probe_cycles * (double)(count + 1)) / (double)kernels->vector_bytes,
-            capped(least) > frequencies->matches ? capped(least) - frequencies->matches : 0};
+            capped(least) > frequencies->matches ? capped(least) - frequencies->matches : 0,
+            shape};
         *best = candidates[--left];
     }
 }

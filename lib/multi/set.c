@@ -100,7 +100,7 @@ static bool build_filters(rk_multi *multi, const uint32_t *shared, size_t budget
                       (patterns->nested && multi->overlapping ? RKI_PAIRS_BYTES / 4 : 0)) {
         built = rki_trie_add_pairs(&multi->trie, patterns->fold);
     }
-    multi->defaults = rki_choose_defaults(filters, dense, patterns->longest);
+    multi->defaults = rki_choose_defaults(filters, dense, multi->tiers.count);
     /* Only rounds hold the trie to a budget from one chunk to the next. */
     multi->defaults.list_starts = rki_set_has_fallback(multi) ? 0 : multi->defaults.list_starts;
     return built;

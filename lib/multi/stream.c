@@ -13,6 +13,7 @@ enum {
 
 struct stream {
     const rk_multi *multi;
+    rki_direct_list *direct_list;
     uint64_t position;    /* every start before it is settled, or waits in `rounds` */
     size_t direct_starts; /* the most for which the direct path is tried now */
     bool in_rounds;       /* on this text; if not, all that follows is as after a reset */
@@ -54,8 +55,8 @@ RKI_INLINE size_t list_directly(struct stream *stream, const struct rki_view *vi
                                 struct rki_span span, struct rki_block block, rk_match *matches,
                                 size_t capacity)
 {
-    const struct rki_direct_progress progress = rki_set_direct_kernels()->list(
-        stream->multi, &span, block, view->origin, matches, capacity);
+    const struct rki_direct_progress progress =
+        stream->direct_list(stream->multi, &span, block, view->origin, matches, capacity);
     stream->position = view->origin + progress.at;
     if (progress.at < span.end && progress.listed < capacity) {
         stream->direct_starts = 0;
@@ -154,6 +155,7 @@ rk_status rki_stream_scan(rk_scan **out, const rk_multi *multi)
     if (status == RK_STATUS_OK) {
         struct stream *stream = state;
         stream->multi = multi;
+        stream->direct_list = rki_set_direct_kernels()->list[multi->only_bytes];
         stream->direct_starts = multi->defaults.list_starts;
         stream->in_rounds = true;
         stream->delivery.queue = (void *)stream->scratch;

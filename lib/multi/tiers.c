@@ -120,7 +120,7 @@ bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
                      const struct rki_patterns *patterns, const uint32_t *shared, size_t budget)
 {
     const struct rki_filter_calls calls = rki_tiers_kernels()->calls;
-    *filter = (struct rki_filter){calls.seek, calls.mark, tiers, 0, 0};
+    *filter = (struct rki_filter){calls.seek, calls.mark, tiers, 0, 0, RKI_OTHER_SHAPE};
     tiers->count = rki_plan_tiers(tiers->tiers, patterns, shared, budget - budget / 3);
     /* Rounding up to a power of two can double them. */
     const uint64_t keys_each =

@@ -7,14 +7,28 @@
 /* A tier rounds its starts up to whole blocks, and reads this far past the last block's windows. */
 enum { OVERREAD = RKI_BLOCK + 1 };
 
-/* It has room for a vector at least. */
+/* Copying so many bytes costs less than running each tier a second time, for the last block. */
+enum { COPIED_WHOLE = 1536 };
+
+/* It has room for 8 words at least. */
 RKI_INLINE void clear_bitmap(uint64_t *bitmap, size_t words)
 {
-    rki_vec_store((uint8_t *)bitmap, rki_vec_splat(0));
-    if (words * sizeof *bitmap > RKI_VEC_BYTES) {
+    RKI_UNROLL
+    for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
+        rki_vec_store((uint8_t *)bitmap + at, rki_vec_splat(0));
+    }
+    if (words * sizeof *bitmap > RKI_BLOCK) {
         memset(bitmap, 0, words * sizeof *bitmap);
     }
 }
+
+/* What the shuffles look up. Tiers whose windows lie alike share them. */
+struct indices {
+    const uint8_t *of_text;
+    size_t blocks;
+    bool pairs;
+    _Alignas(RKI_BLOCK) uint8_t bytes[RKI_BITMAP_STARTS + RKI_BLOCK];
+};
 
 #ifdef RKI_LOOKUP_BYTES
 
@@ -60,11 +74,16 @@ RKI_INLINE void mark_group_with(const uint8_t *tables, size_t lookups, const uin
     }
 }
 
-static RKI_NOINLINE void mark_by_shuffles(const struct rki_tier *tier, const uint8_t *text,
-                                          size_t blocks, uint64_t *bitmap)
+static void mark_by_shuffles(const struct rki_tier *tier, const uint8_t *text, size_t blocks,
+                             struct indices *shared, uint64_t *bitmap)
 {
-    _Alignas(RKI_BLOCK) uint8_t indices[RKI_BITMAP_STARTS + RKI_BLOCK];
-    index_text(tier, text, blocks * RKI_BLOCK + tier->lookups - 1, indices);
+    const uint8_t *indices = shared->bytes;
+    if (shared->of_text != text || shared->blocks < blocks || shared->pairs != tier->pairs) {
+        shared->of_text = text;
+        shared->blocks = blocks;
+        shared->pairs = tier->pairs;
+        index_text(tier, text, blocks * RKI_BLOCK + RKI_MAX_LOOKUPS - 1, shared->bytes);
+    }
     clear_bitmap(bitmap, blocks);
     for (size_t group = 0; group < tier->groups; group++) {
         const uint8_t *tables = tier->table + group * tier->lookups * RKI_LOOKUP_BYTES;
@@ -89,7 +108,8 @@ static RKI_NOINLINE void mark_by_shuffles(const struct rki_tier *tier, const uin
 #else
 
 /* With no room for tables the plan never chooses this kind. */
-#define mark_by_shuffles(tier, text, blocks, bitmap) __builtin_unreachable()
+#define mark_by_shuffles(tier, text, blocks, shared, bitmap) \
+    ((void)(shared), __builtin_unreachable())
 
 #endif
 
@@ -212,11 +232,11 @@ static RKI_NOINLINE size_t test_keys(const struct rki_tier *tier, size_t len,
 
 /* Returns what rki_mark does. */
 static size_t mark_tier(const struct rki_tier *tier, const uint8_t *windows, size_t starts,
-                        uint64_t *bitmap)
+                        struct indices *indices, uint64_t *bitmap)
 {
     uint64_t passed[RKI_BITMAP_WORDS];
     if (tier->kind == RKI_TIER_SHUFFLE) {
-        mark_by_shuffles(tier, windows, (starts + RKI_BLOCK - 1) / RKI_BLOCK, passed);
+        mark_by_shuffles(tier, windows, (starts + RKI_BLOCK - 1) / RKI_BLOCK, indices, passed);
     } else {
         mark_by_grams(tier, windows, starts, passed);
     }
@@ -230,26 +250,20 @@ static size_t mark_tier(const struct rki_tier *tier, const uint8_t *windows, siz
     return tests;
 }
 
-/* What a tier reads for the last starts of a text, which are at most two blocks. */
+/* The end of a text, with room for a tier to read past it. */
 struct padded_tail {
     size_t from;
-    _Alignas(RKI_BLOCK) uint8_t bytes[4 * RKI_BLOCK];
+    _Alignas(RKI_BLOCK) uint8_t bytes[COPIED_WHOLE + 3 * RKI_BLOCK];
 };
 
 RKI_INLINE void copy_tail(struct padded_tail *tail, const uint8_t *text, size_t len, size_t from)
 {
     tail->from = from;
     RKI_UNROLL
-    for (size_t at = 0; at < sizeof tail->bytes; at += RKI_VEC_BYTES) {
-        rki_vec_store(tail->bytes + at, rki_vec_splat(0));
+    for (size_t at = 0; at < 3 * (size_t)RKI_BLOCK; at += RKI_VEC_BYTES) {
+        rki_vec_store(tail->bytes + (len - from) / RKI_BLOCK * RKI_BLOCK + at, rki_vec_splat(0));
     }
-#ifdef RKI_LOOKUP_BYTES
-    for (size_t at = 0; from + at < len; at += RKI_VEC_BYTES) {
-        rki_vec_store(tail->bytes + at, rki_vec_load_tail(text, from + at, len));
-    }
-#else
     memcpy(tail->bytes, text + from, len - from);
-#endif
 }
 
 static size_t mark(const void *tables, const uint8_t *text, size_t len, size_t at, size_t end,
@@ -260,21 +274,24 @@ static size_t mark(const void *tables, const uint8_t *text, size_t len, size_t a
     size_t retested = 0;
     struct padded_tail tail;
     tail.from = SIZE_MAX;
+    struct indices indices;
+    indices.of_text = NULL;
     for (size_t i = 0; i < tiers->count && tiers->tiers[i].shortest <= len - at; i++) {
         const struct rki_tier *tier = &tiers->tiers[i];
         const size_t starts = rki_min(end, len - tier->shortest + 1) - at;
         const size_t from = at + tier->offset;
         const size_t in_place =
-            (len - from - rki_min(len - from, OVERREAD)) / RKI_BLOCK * RKI_BLOCK;
+            len - from > COPIED_WHOLE ? (len - from - OVERREAD) / RKI_BLOCK * RKI_BLOCK : 0;
         if (in_place != 0) {
-            retested += mark_tier(tier, text + from, rki_min(in_place, starts), bitmap);
+            retested += mark_tier(tier, text + from, rki_min(in_place, starts), &indices, bitmap);
         }
         if (in_place < starts) {
             if (tail.from != from + in_place) {
                 copy_tail(&tail, text, len, from + in_place);
+                indices.of_text = NULL;
             }
-            retested +=
-                mark_tier(tier, tail.bytes, starts - in_place, bitmap + in_place / RKI_BLOCK);
+            retested += mark_tier(tier, tail.bytes, starts - in_place, &indices,
+                                  bitmap + in_place / RKI_BLOCK);
         }
     }
     return retested;
@@ -284,7 +301,7 @@ static struct rki_block seek(const void *tables, const uint8_t *text, size_t len
                              size_t end)
 {
     for (; at < end; at += RKI_BLOCK) {
-        uint64_t bitmap[RKI_VEC_BYTES / sizeof(uint64_t)];
+        uint64_t bitmap[RKI_BLOCK / sizeof(uint64_t)];
         (void)mark(tables, text, len, at, rki_min(at + RKI_BLOCK, end), bitmap);
         const uint64_t passed = bitmap[0] & rki_low_bits(end - at);
         if (passed != 0) {

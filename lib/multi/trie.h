@@ -72,7 +72,7 @@ struct rki_trie {
 bool rki_trie_build(struct rki_trie *trie, const struct rki_patterns *patterns,
                     const uint32_t *shared, bool decisive_edges, size_t budget);
 
-/* Spares two steps of every walk in a round. False: no memory. */
+/* Spares two steps of every walk. False: no memory. */
 bool rki_trie_add_pairs(struct rki_trie *trie, bool fold);
 
 void rki_trie_destroy(struct rki_trie *trie);
@@ -159,7 +159,13 @@ RKI_INLINE uint32_t rki_trie_walk(const struct rki_trie *trie, const struct rki_
     uint32_t longest = RKI_NO_NODE;
     size_t at = start;
     size_t base = trie->root;
-    do {
+    if (trie->pairs != NULL && start + 2 <= len) {
+        const struct rki_pair pair = trie->pairs[rki_load16(text + start)];
+        longest = pair.value;
+        at += pair.base_and_depth % 4;
+        base = pair.base_and_depth >> 2;
+    }
+    while (base != 0) {
         const uint64_t word =
             rki_fold64_if(RKI_LIKELY(len >= 8) ? rki_load_clamped(text, len, at)
                                                : rki_load_up_to_8(text + at, len - at),
@@ -182,7 +188,7 @@ RKI_INLINE uint32_t rki_trie_walk(const struct rki_trie *trie, const struct rki_
         } else if (stop_early && rki_edge_is_decisive(unit)) {
             break;
         }
-    } while (base != 0);
+    }
     return longest;
 }
 

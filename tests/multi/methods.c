@@ -1,5 +1,6 @@
 /* That each filter and each form of the trie is exact by itself, and that the text picks them. */
 #include "insides.h"
+#include "multi/direct.h"
 
 enum { TEXT_LEN = 3000, LONG_LEN = 400000 };
 
@@ -13,6 +14,7 @@ static void keep_only(rk_multi *multi, enum rki_method method, bool direct)
     multi->defaults.direct = multi->filters[method == RKI_RARE_BYTES ? RKI_FIRST_BYTES : method];
     multi->defaults.rare_from = method == RKI_RARE_BYTES ? 0 : SIZE_MAX;
     multi->defaults.find_starts = multi->defaults.list_starts = direct ? TEXT_LEN : 0;
+    rki_direct_prepare(multi);
     for (size_t other = 0; other < RKI_METHODS; other++) {
         multi->filters[other].seek = other == method ? multi->filters[other].seek : NULL;
     }
