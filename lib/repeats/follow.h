@@ -7,6 +7,7 @@
 #include "simd/simd.h"
 
 enum {
+    RKI_MARKS_AHEAD = 1024, /* of a source, that are worth reading before any bytes agree */
     RKI_LOOK_BACK = 32,     /* windows before a run that a comparison may decide too */
     RKI_SHORT_COMPARE = 512 /* bytes that the budget need not pay for */
 };
@@ -85,10 +86,10 @@ RKI_INLINE size_t rki_agree_within_text(struct rki_sweep *sweep, size_t anchor, 
 
 /*
  * The windows in and around the run that equal those `distance` before them; none unless one is the
- * run's own. Past the run's end it looks only if `onward`.
+ * run's own. It looks no further than the window before `most`.
  */
 RKI_INLINE struct rki_range rki_find_copies(struct rki_sweep *sweep, const struct rki_run *run,
-                                            size_t distance, bool onward)
+                                            size_t distance, size_t most)
 {
     const struct rki_range none = {0, 0};
     const size_t window_len = sweep->corpus.window_len;
@@ -104,7 +105,7 @@ RKI_INLINE struct rki_range rki_find_copies(struct rki_sweep *sweep, const struc
             distance - 1 +
             rki_bitset_find_back(sweep->text_starts, first - distance + 1, anchor - distance + 1);
     }
-    size_t high = onward ? text.end : run->windows.end - 1 + window_len;
+    size_t high = rki_min(most, text.end - window_len + 1) - 1 + window_len;
     high = same_text ? high : rki_min(high, text.start + distance);
     const size_t needed = rki_max(first, run->windows.first) + window_len;
     if (first >= run->windows.end || needed > high) {
@@ -166,21 +167,47 @@ RKI_INLINE bool rki_follow_period(struct rki_sweep *sweep, const struct rki_run 
     const struct rki_recent before = *recent;
     *recent = (struct rki_recent){leader, run->anchor};
     const size_t period = run->anchor - before.anchor;
-    const bool other_texts = sweep->corpus.other_texts;
     if (RKI_LIKELY((before.leader != leader) | (period - 1 >= sweep->corpus.window_len)) ||
-        before.anchor < sweep->text.start ||
-        (other_texts && sweep->links.count == sweep->links.capacity)) {
+        run->windows.first < sweep->text.start + period) {
         return false;
     }
-    const struct rki_range copies = rki_find_copies(sweep, run, period, true);
-    if (copies.first > run->windows.first || copies.end < run->windows.end) {
+    /* Copies of marked windows are marked in every mode, so a marked period needs no link. */
+    const size_t first = run->windows.first;
+    const bool linking = sweep->corpus.other_texts &&
+                         (period > RKI_MARKS_AHEAD ||
+                          rki_bitset_find(sweep->marks, first - period, first, false) < first);
+    if (linking && sweep->links.count == sweep->links.capacity) {
         return false;
     }
-    if (other_texts) {
+    struct rki_range copies = rki_find_copies(sweep, run, period, SIZE_MAX);
+    if (copies.first > first || copies.end < run->windows.end) {
+        return false;
+    }
+    if (linking) {
         return rki_link_copies(sweep, run, copies, period);
     }
+    copies.first = first;
     rki_mark_copies(sweep, copies, period);
     return true;
+}
+
+/* Under RK_OTHER_TEXTS, for a leader in the run's own text. */
+RKI_INLINE void rki_follow_within_text(struct rki_sweep *sweep, const struct rki_run *run,
+                                       size_t distance)
+{
+    const bool room = sweep->links.count < sweep->links.capacity;
+    struct rki_range copies =
+        rki_find_copies(sweep, run, distance, room ? SIZE_MAX : run->windows.end);
+    if (copies.first == copies.end || rki_link_copies(sweep, run, copies, distance)) {
+        return;
+    }
+    /* Only the run's own windows are known to have first occurrences as their sources. */
+    copies.first = rki_max(copies.first, run->windows.first);
+    copies.end = rki_min(copies.end, run->windows.end);
+    rki_bitset_assign(sweep->pending, copies, false);
+    if (sweep->heirs != NULL) {
+        rki_bitset_assign(sweep->heirs, copies, true);
+    }
 }
 
 /* Decides at least those of the run's windows that equal the leader's. */
@@ -192,25 +219,22 @@ RKI_INLINE void rki_follow_leader(struct rki_sweep *sweep, const struct rki_run 
         return;
     }
     const size_t distance = run->anchor - leader;
-    const bool unmarked = corpus->other_texts && leader >= sweep->text.start;
-    const bool both_flags = corpus->other_texts && corpus->all_copies;
-    const bool onward = unmarked ? sweep->links.count < sweep->links.capacity : !both_flags;
-    struct rki_range copies = rki_find_copies(sweep, run, distance, onward);
-    if (copies.first == copies.end || (unmarked && rki_link_copies(sweep, run, copies, distance))) {
+    if (corpus->other_texts && leader >= sweep->text.start) {
+        rki_follow_within_text(sweep, run, distance);
         return;
     }
-    if (unmarked || both_flags) {
-        /* Only the run's own windows are known to have first occurrences as their sources. */
-        copies.first = rki_max(copies.first, run->windows.first);
-        copies.end = rki_min(copies.end, run->windows.end);
+    struct rki_range allowed = {0, SIZE_MAX};
+    if (sweep->heirs != NULL) {
+        /* Under both flags a source must be the leader, or marked already. */
+        const size_t next = rki_max(run->windows.end, distance) - distance;
+        const size_t most = rki_min(next + RKI_MARKS_AHEAD, sweep->text.start);
+        allowed.first = run->windows.first;
+        allowed.end = rki_max(rki_bitset_find(sweep->marks, next, most, false), next) + distance;
     }
-    if (!unmarked) {
+    struct rki_range copies = rki_find_copies(sweep, run, distance, allowed.end);
+    if (copies.first != copies.end) {
+        copies.first = rki_max(copies.first, allowed.first);
         rki_mark_copies(sweep, copies, distance);
-        return;
-    }
-    rki_bitset_assign(sweep->pending, copies, false);
-    if (both_flags) {
-        rki_bitset_assign(sweep->heirs, copies, true);
     }
 }
 

@@ -24,9 +24,10 @@
  * With it, a copy from an earlier text is marked, and one from the same text is as its source is:
  *
  * - The leader's windows are first occurrences, so with that flag alone they are never marked.
- * - With both flags, a copy from another text is decided only against the leader, and marks it. A
- *   leader's marks are thus final when the sweep ends, and a second sweep gives them to its
- * *heirs*.
+ * - A copy of a marked window is marked.
+ * - With both flags, any other copy from another text is decided only against the leader, and marks
+ *   it. A leader's marks are thus final when the sweep ends, and a second sweep gives them to its
+ *   *heirs*, the copies in its own text.
  * - Any other source is noted in a link (links.h).
  *
  * A table that would pass the memory limit is cut into slices of the keys, with a sweep for each.
