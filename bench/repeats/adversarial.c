@@ -3,6 +3,9 @@
 
 enum { LEN = 8000000, MEMORY_LEN = 64000000 };
 
+static const char FOOTERS[] = "a million texts with one footer";
+static const char GROWING_RUNS[] = "growing runs in short texts, both flags";
+
 enum kind { PERIODIC, THUE_MORSE, FIBONACCI, TWO_LETTERS, RANDOM_BYTES };
 
 struct shape {
@@ -68,6 +71,21 @@ static void compare_at_each_length(struct job job)
     }
 }
 
+/* The peer's time is that for one text, since its general pass is written only to check spans. */
+static void compare_on_texts(struct job job, const char *name)
+{
+    const struct job whole = {.corpus = job.corpus, .length = job.length};
+    const struct bench_name work = bench_name("%s, length %zu", name, job.length);
+    const struct outcome ours = librk_outcome(job);
+    const struct outcome theirs =
+        checked_peer(whole, librk_outcome(whole), bench_name("%s, joined", name).text);
+    (void)checked_peer(job, ours, work.text);
+    bench_report((struct bench_row){"MB/s", megabytes_per_second(job, ours), "libdivsufsort",
+                                    megabytes_per_second(job, theirs), false, 1},
+                 "%s", work.text);
+    report_memory(job, ours.peak_heap, 3, work.text);
+}
+
 static void compare_on_footers(void)
 {
     enum { TEXTS = 1000000, BODY = 20, FOOTER = 120 };
@@ -77,19 +95,29 @@ static void compare_on_footers(void)
         offsets[i] = i * (BODY + FOOTER);
         memmove(corpus.text.bytes + offsets[i] - FOOTER, corpus.text.bytes + BODY, FOOTER);
     }
-    /* The peer's time is that for one text, since its general pass is written only to check. */
-    const struct job whole = {.corpus = &corpus, .length = 100};
-    const struct job job = {&corpus, offsets, TEXTS, 100, 0};
-    const char *work = "a million texts with one footer, length 100";
-    const struct outcome ours = librk_outcome(job);
-    const struct outcome theirs =
-        checked_peer(whole, librk_outcome(whole), "the footers as one text");
-    (void)checked_peer(job, ours, work);
-    bench_report((struct bench_row){"MB/s", megabytes_per_second(job, ours), "libdivsufsort",
-                                    megabytes_per_second(job, theirs), false, 1},
-                 "%s", work);
-    report_memory(job, ours.peak_heap, 3, work);
+    compare_on_texts((struct job){&corpus, offsets, TEXTS, 100, 0}, FOOTERS);
     free(offsets);
+    corpus_destroy(&corpus);
+}
+
+/*
+ * Runs that grow by one byte, in texts of two windows. Each window has its first occurrence in a
+ * place of its own, so no comparison serves two, and librk's rounds give way to its fallback.
+ */
+static void compare_on_growing_runs(void)
+{
+    enum { WINDOW = 3000, TEXTS = 4000 };
+    const size_t len = (size_t)TEXTS * 2 * WINDOW;
+    struct corpus corpus = make(shapes[0], 0, len);
+    for (size_t at = 0, run = WINDOW / 2; at < len; at += run++) {
+        corpus.text.bytes[at] = 'b';
+    }
+    uint64_t offsets[TEXTS + 1];
+    for (size_t i = 0; i <= TEXTS; i++) {
+        offsets[i] = i * 2 * WINDOW;
+    }
+    compare_on_texts((struct job){&corpus, offsets, TEXTS, WINDOW, RK_ALL_COPIES | RK_OTHER_TEXTS},
+                     GROWING_RUNS);
     corpus_destroy(&corpus);
 }
 
@@ -105,7 +133,10 @@ void run_adversarial(void)
             }
         }
     }
-    if (bench_wanted("a million texts with one footer")) {
+    if (bench_wanted(GROWING_RUNS)) {
+        compare_on_growing_runs();
+    }
+    if (bench_wanted(FOOTERS)) {
         compare_on_footers();
     }
 }

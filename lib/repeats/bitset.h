@@ -58,14 +58,17 @@ struct rki_range {
 /* Puts a range that is not empty into the set, or takes it out. */
 RKI_INLINE void rki_bitset_assign(uint64_t *set, struct rki_range range, bool member)
 {
-    size_t word = range.first / RKI_WORD_BITS;
-    uint64_t bits = UINT64_MAX << range.first % RKI_WORD_BITS;
     if (RKI_LIKELY(range.end - range.first <= RKI_WORD_BITS)) {
-        bits = UINT64_MAX >> (RKI_WORD_BITS - (range.end - range.first));
-        member ? rki_bitset_add_bits(set, range.first, bits)
-               : rki_bitset_remove_bits(set, range.first, bits);
+        const uint64_t all = UINT64_MAX >> (RKI_WORD_BITS - (range.end - range.first));
+        if (member) {
+            rki_bitset_add_bits(set, range.first, all);
+        } else {
+            rki_bitset_remove_bits(set, range.first, all);
+        }
         return;
     }
+    size_t word = range.first / RKI_WORD_BITS;
+    uint64_t bits = UINT64_MAX << range.first % RKI_WORD_BITS;
     for (; word < range.end / RKI_WORD_BITS; word++, bits = UINT64_MAX) {
         set[word] = member ? set[word] | bits : set[word] & ~bits;
     }

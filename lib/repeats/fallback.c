@@ -1,11 +1,12 @@
 /*
- * Windows are sorted into classes by fingerprint, in a chained table. A class keeps its first and
+ * Windows are sorted into groups by fingerprint, in a chained table. A group keeps its first and
  * its last window, and in every mode a window is marked exactly if one of those two is a *witness*:
  * equal to it, and in a place that counts.
  *
- * Passes. The table has room for a fixed share of the windows. A pass takes the classes that it
- * meets first, with all their windows, and leaves the rest pending. Every pass but the last fills
- * the table, so their number is bounded by a constant, whatever the hashes do.
+ * Passes. The table has room for a fixed share of the windows. A pass takes the groups that it
+ * meets first, with all their windows, and leaves the rest pending. To spare look-ups, the first
+ * few passes admit only some of the fingerprints, more each time. Every later pass but the last
+ * fills the table, so their number is bounded by a constant, whatever the hashes do.
  *
  * Verifying. To compare each of n windows of length L with its witness would take nL. But only the
  * symbols that marks cover matter. So the positions are cut into blocks of L, and in each block
@@ -15,8 +16,8 @@
  *     compared     . x . . x | x . . . .
  *
  * That costs 2n in a pass. A candidate that differs from its witness shows a collision. All windows
- * of its class are then set aside for passes in which the table compares bytes, at L for each
- * window and class of its fingerprint. Short windows go there straight away.
+ * of its group are then set aside for passes in which the table compares bytes, at L for each
+ * window and group of its fingerprint. Short windows go there straight away.
  *
  * The bound. Two windows collide with probability under L / 2^61 (hasher/rolling.h), and a chain
  * holds a constant number of other fingerprints on average (hasher/universal.h). So the expected
@@ -25,19 +26,22 @@
 #include "repeats/fallback.h"
 
 #include "core/compare.h"
+#include "hasher/mix.h"
 #include "hasher/universal.h"
 #include "repeats/fingerprints.h"
 
 enum {
     STRETCH = 2048, /* positions that are fingerprinted at once */
-    SHORT_WINDOW_BYTES = 64
+    BATCH = 128,    /* windows whose chains fit the first cache */
+    SHORT_WINDOW_BYTES = 64,
+    PART_BITS = 6,
+    PARTS = 1 << PART_BITS /* of the fingerprints, to admit */
 };
 
-struct class
-{
+struct group {
     uint64_t fingerprint;
     size_t first, last;
-    struct class *next;
+    struct group *next;
     bool collided;
 };
 
@@ -45,10 +49,11 @@ struct fallback {
     const struct rki_corpus *corpus;
     struct rki_fingerprints fingerprints;
     uint64_t multiplier;
-    bool comparing; /* whether a class is of equal windows, and not only of equal fingerprints */
-    struct class **chains;
-    struct class *classes;
-    size_t capacity, class_count;
+    bool comparing; /* whether a group is of equal windows, and not only of equal fingerprints */
+    struct group **chains;
+    struct group *groups;
+    size_t capacity, group_count;
+    size_t admitted_parts;
     struct rki_text_cursor text;
     uint64_t *pending, *marks;
     uint64_t *taken;      /* by this pass */
@@ -62,91 +67,121 @@ static bool windows_equal(const struct rki_corpus *corpus, size_t a, size_t b)
                      corpus->window_len << corpus->shift, false);
 }
 
-static struct class **chain_of(const struct fallback *state, uint64_t fingerprint)
+static struct group **chain_of(const struct fallback *state, uint64_t fingerprint)
 {
     return &state->chains[rki_place(fingerprint * state->multiplier, state->capacity).bucket];
 }
 
-static struct class *class_of(const struct fallback *state, size_t window, uint64_t fingerprint)
+static struct group *group_of(const struct fallback *state, size_t window, uint64_t fingerprint)
 {
-    struct class *class = *chain_of(state, fingerprint);
-    while (class != NULL &&
-           (class->fingerprint != fingerprint ||
-            (state->comparing && !windows_equal(state->corpus, window, class->first)))) {
-        class = class->next;
+    struct group *group = *chain_of(state, fingerprint);
+    while (group != NULL &&
+           (group->fingerprint != fingerprint ||
+            (state->comparing && !windows_equal(state->corpus, window, group->first)))) {
+        group = group->next;
     }
-    return class;
+    return group;
 }
 
 /* The window itself if it has none. `text` holds the window. */
 static size_t witness_of(const struct rki_corpus *corpus, struct rki_text_cursor text,
-                         const struct class *class, size_t window)
+                         const struct group *group, size_t window)
 {
     const struct rki_range ignored = corpus->other_texts ? (struct rki_range){text.start, text.end}
                                                          : (struct rki_range){window, window + 1};
-    if (class->first < ignored.first) {
-        return class->first;
+    if (group->first < ignored.first) {
+        return group->first;
     }
-    return corpus->all_copies && class->last >= ignored.end ? class->last : window;
+    return corpus->all_copies && group->last >= ignored.end ? group->last : window;
+}
+
+/* Lists the offsets of the set's windows in a stretch that this pass admits, and counts them. */
+static size_t list_admitted(const struct fallback *state, const uint64_t *set,
+                            struct rki_range stretch, const uint64_t *fingerprints,
+                            uint16_t *offsets)
+{
+    const size_t len = stretch.end - stretch.first;
+    size_t count = 0;
+    for (size_t at = 0; at < len; at += RKI_WORD_BITS) {
+        uint64_t bits = rki_bitset_read(set, stretch.first + at) & rki_low_bits(len - at);
+        for (; bits != 0; bits &= bits - 1) {
+            const size_t offset = at + rki_lowest_bit(bits);
+            const uint64_t part = fingerprints[offset] * RKI_GOLDEN_MULTIPLIER >> (64 - PART_BITS);
+            offsets[count] = (uint16_t)offset;
+            count += part < state->admitted_parts;
+        }
+    }
+    return count;
+}
+
+/* Asks for the windows' chains a link at a time, so that their cache misses overlap. */
+static void fetch_chains(const struct fallback *state, const uint64_t *fingerprints,
+                         const uint16_t *offsets, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        rki_prefetch(chain_of(state, fingerprints[offsets[i]]));
+    }
+    for (size_t i = 0; i < count; i++) {
+        rki_prefetch(*chain_of(state, fingerprints[offsets[i]]));
+    }
+    for (size_t i = 0; i < count; i++) {
+        const struct group *group = *chain_of(state, fingerprints[offsets[i]]);
+        rki_prefetch(group != NULL ? group->next : NULL);
+    }
 }
 
 typedef void visitor(struct fallback *state, size_t window, uint64_t fingerprint);
 
-/* Visits the set's windows in order. The visitor may take the one that it is given out of the set.
- */
-RKI_INLINE void visit(struct fallback *state, const uint64_t *set, visitor *visit_one)
+/* Visits the set's admitted windows in order. The visitor may take its window out of the set. */
+static void visit(struct fallback *state, const uint64_t *set, visitor *visit_one)
 {
     const size_t len = state->corpus->len;
+    struct rki_range stretch = {0, 0};
     state->text = (struct rki_text_cursor){0};
-    for (size_t first = 0; (first = rki_bitset_find(set, first, len, true)) < len;) {
-        const size_t end = rki_bitset_find_back(set, first, rki_min(first + STRETCH, len));
-        const uint64_t *fingerprints =
-            rki_fingerprints_of(&state->fingerprints, (struct rki_range){first, end});
-        for (; first < end; first += RKI_WORD_BITS, fingerprints += RKI_WORD_BITS) {
-            const uint64_t windows = rki_bitset_read(set, first) & rki_low_bits(end - first);
-            for (uint64_t bits = windows; bits != 0; bits &= bits - 1) {
-                rki_prefetch(chain_of(state, fingerprints[rki_lowest_bit(bits)]));
+    while ((stretch.first = rki_bitset_find(set, stretch.end, len, true)) < len) {
+        stretch.end =
+            rki_bitset_find_back(set, stretch.first, rki_min(stretch.first + STRETCH, len));
+        const uint64_t *fingerprints = rki_fingerprints_of(&state->fingerprints, stretch);
+        uint16_t offsets[STRETCH];
+        const size_t count = list_admitted(state, set, stretch, fingerprints, offsets);
+        for (size_t i = 0; i < count; i++) {
+            if (i % BATCH == 0) {
+                fetch_chains(state, fingerprints, offsets + i, rki_min(count - i, BATCH));
             }
-            for (uint64_t bits = windows; bits != 0; bits &= bits - 1) {
-                rki_prefetch(*chain_of(state, fingerprints[rki_lowest_bit(bits)]));
-            }
-            for (uint64_t bits = windows; bits != 0; bits &= bits - 1) {
-                visit_one(state, first + rki_lowest_bit(bits), fingerprints[rki_lowest_bit(bits)]);
-            }
+            visit_one(state, stretch.first + offsets[i], fingerprints[offsets[i]]);
         }
-        first = end;
     }
 }
 
 static void take(struct fallback *state, size_t window, uint64_t fingerprint)
 {
-    struct class *class = class_of(state, window, fingerprint);
-    if (class == NULL) {
-        if (state->class_count == state->capacity) {
+    struct group *group = group_of(state, window, fingerprint);
+    if (group == NULL) {
+        if (state->group_count == state->capacity) {
             return;
         }
-        struct class **chain = chain_of(state, fingerprint);
-        class = &state->classes[state->class_count++];
-        *class = (struct class){fingerprint, window, window, *chain, false};
-        *chain = class;
+        struct group **chain = chain_of(state, fingerprint);
+        group = &state->groups[state->group_count++];
+        *group = (struct group){fingerprint, window, window, *chain, false};
+        *chain = group;
     }
-    class->last = window;
+    group->last = window;
     rki_bitset_remove(state->pending, window);
     rki_bitset_add(state->taken, window);
 }
 
 static void judge(struct fallback *state, size_t window, uint64_t fingerprint)
 {
-    const struct class *class = class_of(state, window, fingerprint);
+    const struct group *group = group_of(state, window, fingerprint);
     rki_corpus_seek(state->corpus, &state->text, window);
-    if (witness_of(state->corpus, state->text, class, window) != window) {
+    if (witness_of(state->corpus, state->text, group, window) != window) {
         rki_bitset_add(state->comparing ? state->marks : state->candidates, window);
     }
 }
 
 static void set_aside_if_collided(struct fallback *state, size_t window, uint64_t fingerprint)
 {
-    if (class_of(state, window, fingerprint)->collided) {
+    if (group_of(state, window, fingerprint)->collided) {
         rki_bitset_add(state->set_aside, window);
     }
 }
@@ -154,10 +189,10 @@ static void set_aside_if_collided(struct fallback *state, size_t window, uint64_
 /* Marks the candidate if it equals its witness, and says whether it did. */
 static bool verify(struct fallback *state, size_t window)
 {
-    struct class *class = class_of(state, window, rki_fingerprint_at(&state->fingerprints, window));
+    struct group *group = group_of(state, window, rki_fingerprint_at(&state->fingerprints, window));
     if (!windows_equal(state->corpus, window,
-                       witness_of(state->corpus, state->text, class, window))) {
-        class->collided = true;
+                       witness_of(state->corpus, state->text, group, window))) {
+        group->collided = true;
         return false;
     }
     rki_bitset_add(state->marks, window);
@@ -191,12 +226,18 @@ static bool verify_candidates(struct fallback *state)
 static void run_passes(struct fallback *state)
 {
     const size_t len = state->corpus->len;
+    /* Nearly every window here has a copy. */
+    size_t groups_to_a_part = rki_bitset_count(state->pending, len) / 2 / PARTS + 1;
+    state->admitted_parts = 0;
     while (rki_bitset_find(state->pending, 0, len, true) < len) {
+        const size_t parts = rki_max(rki_min(state->capacity / groups_to_a_part, PARTS), 1);
+        state->admitted_parts += parts;
         for (size_t i = 0; i < state->capacity; i++) {
             state->chains[i] = NULL;
         }
-        state->class_count = 0;
+        state->group_count = 0;
         visit(state, state->pending, take);
+        groups_to_a_part = state->group_count / parts + state->group_count / parts / 16 + 1;
         visit(state, state->taken, judge);
         if (!verify_candidates(state)) {
             visit(state, state->taken, set_aside_if_collided);
@@ -209,14 +250,14 @@ static void run_passes(struct fallback *state)
 bool rki_fallback_decide(const struct rki_corpus *corpus, size_t table_bytes, uint64_t *pending,
                          uint64_t *marks)
 {
-    const size_t room = table_bytes / (sizeof(struct class) + sizeof(void *));
+    const size_t room = table_bytes / (sizeof(struct group) + sizeof(void *));
     const size_t capacity = rki_max(rki_min(rki_bitset_count(pending, corpus->len), room), 1);
     struct fallback state = {
         .corpus = corpus,
         .multiplier = rki_secret_multiplier(),
         .comparing = corpus->window_len << corpus->shift <= SHORT_WINDOW_BYTES,
         .chains = rki_alloc(capacity, sizeof(void *)),
-        .classes = rki_alloc(capacity, sizeof(struct class)),
+        .groups = rki_alloc(capacity, sizeof(struct group)),
         .capacity = capacity,
         .taken = rki_bitset_new(corpus->len),
         .candidates = rki_bitset_new(corpus->len),
@@ -226,7 +267,7 @@ bool rki_fallback_decide(const struct rki_corpus *corpus, size_t table_bytes, ui
     state.marks = marks;
     const bool ready =
         rki_fingerprints_init(&state.fingerprints, corpus, corpus->window_len, STRETCH) &&
-        state.chains != NULL && state.classes != NULL && state.taken != NULL &&
+        state.chains != NULL && state.groups != NULL && state.taken != NULL &&
         state.candidates != NULL && state.set_aside != NULL;
     if (ready) {
         run_passes(&state);
@@ -238,7 +279,7 @@ bool rki_fallback_decide(const struct rki_corpus *corpus, size_t table_bytes, ui
     rki_free(state.set_aside);
     rki_free(state.candidates);
     rki_free(state.taken);
-    rki_free(state.classes);
+    rki_free(state.groups);
     rki_free(state.chains);
     return ready;
 }

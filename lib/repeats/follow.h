@@ -156,18 +156,21 @@ RKI_INLINE bool rki_link_copies(struct rki_sweep *sweep, const struct rki_run *r
 }
 
 /*
- * A leader that comes twice within a window's length is a sign of a period. The leader may match
- * only a little of such a stretch at a time, while the stretch matches all of itself. True if that
- * decided the whole run.
+ * Tries the leader's last follower as the source, and says whether that decided the whole run.
+ *
+ * A leader that comes twice within a window's length is a sign of a period. It may match only a
+ * little of such a stretch at a time, while the stretch matches all of itself. For long windows,
+ * where every short match is dear, the last follower is worth trying from anywhere in the text.
  */
-RKI_INLINE bool rki_follow_period(struct rki_sweep *sweep, const struct rki_run *run, size_t leader)
+RKI_INLINE bool rki_follow_recent(struct rki_sweep *sweep, const struct rki_run *run, size_t leader)
 {
     struct rki_recent *recent =
         &sweep->recent[leader * RKI_GOLDEN_MULTIPLIER >> (64 - RKI_RECENT_BITS)];
     const struct rki_recent before = *recent;
     *recent = (struct rki_recent){leader, run->anchor};
     const size_t period = run->anchor - before.anchor;
-    if (RKI_LIKELY((before.leader != leader) | (period - 1 >= sweep->corpus.window_len)) ||
+    const size_t farthest = sweep->by_fingerprints ? PTRDIFF_MAX : sweep->corpus.window_len;
+    if (RKI_LIKELY((before.leader != leader) | (period - 1 >= farthest)) ||
         run->windows.first < sweep->text.start + period) {
         return false;
     }
@@ -215,7 +218,7 @@ RKI_INLINE void rki_follow_leader(struct rki_sweep *sweep, const struct rki_run 
 {
     const struct rki_corpus *corpus = &sweep->corpus;
     rki_corpus_seek(corpus, &sweep->text, run->anchor);
-    if (rki_follow_period(sweep, run, leader)) {
+    if (rki_follow_recent(sweep, run, leader)) {
         return;
     }
     const size_t distance = run->anchor - leader;

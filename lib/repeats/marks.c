@@ -18,7 +18,7 @@ enum {
     FREE_TABLE_BYTES = 8 << 20, /* of the 16 MiB that any corpus may take */
     FREE_LINKS = 1 << 16,
     /* Comparing a byte this often costs about what one pass of the fallback does. */
-    COMPARISONS_PER_BYTE = 128
+    COMPARISONS_PER_BYTE = 64
 };
 
 struct rki_repeats_limits rki_repeats_limits_for(const struct rki_corpus *corpus)

@@ -55,7 +55,6 @@ static void rank_fingerprints(uint32_t *ranks, const uint64_t *fingerprints, siz
     for (size_t i = 0; i < count; i++) {
         ranks[i] = ((uint32_t)fingerprints[i] * ((uint32_t)seed | 1) & ~INDEX_MASK) | (uint32_t)i;
     }
-    memset(ranks + count, 0, RKI_LANES32 * sizeof *ranks);
 }
 
 /* The lowest of `wanted` ranks, from minima of `width` each. `wanted` is at most 4 widths. */

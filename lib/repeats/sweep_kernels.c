@@ -249,9 +249,6 @@ static void add_stretch(struct rki_sweep *sweep, size_t word, size_t words)
     }
     if (sweep->reach > 1) {
         add_runs(sweep, &to, word, words);
-    } else if (!sweep->by_fingerprints && to.gram_bytes - 9 < 8 && to.shift == 0) {
-        /* Short windows have no round but this, and get a copy with the key's branches settled. */
-        add_windows(sweep, &to, word, words);
     } else {
         add_windows(sweep, &to, word, words);
     }
