@@ -38,10 +38,13 @@ elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little
   isa_flags += {'neon': []}
 endif
 
+# To Meson's probes, an unused option among the user's CFLAGS would look like a refusal of ours.
+lenient = cc.get_id() == 'clang' ? ['-Qunused-arguments'] : []
+
 library_args = ['-DRKI_BUILDING']
 isa_names = []
 foreach isa, flags : isa_flags
-  if cc.has_multi_arguments(flags)
+  if flags.length() == 0 or cc.has_multi_arguments(lenient + flags)
     isa_names += isa
     library_args += '-DRKI_HAVE_' + isa.to_upper()
   endif
@@ -94,7 +97,8 @@ if host_machine.system() not in ['darwin', 'windows'] and get_option('default_li
   # -Wl would split the path at a comma. The probe defines none of the symbols, which newer linkers
   # must be told to allow.
   wanted = ['-Xlinker', '--version-script=' + version_script]
-  if cc.has_multi_link_arguments(cc.get_supported_link_arguments('-Wl,--undefined-version') + wanted)
+  probe = 'int main(void) { return 0; }'
+  if cc.links(probe, args: wanted) or cc.links(probe, args: wanted + ['-Wl,--undefined-version'])
     version_script_args = wanted
   else
     warning('The linker takes no version script, so the symbols get no versions.')

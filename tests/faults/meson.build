@@ -10,7 +10,7 @@ fault_jobs = declare_dependency(
 
 # Each program, and the functions of the C library that it stands in for.
 fault_tests = {'stack': [], 'threads': []}
-if host_machine.system() == 'linux' and cc.has_link_argument('-Wl,--wrap=getrandom')
+if host_machine.system() == 'linux' and cc.links('int main(void) { return 0; }', args: '-Wl,--wrap=free')
   fault_tests += {
     'allocation': ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'free'],
     'entropy': ['getrandom', 'open64', 'getauxval', 'time', 'clock'],
