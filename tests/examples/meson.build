@@ -14,4 +14,6 @@ if get_option('examples')
   test('rkroll', shell, args: [files('rkroll.sh'), rkroll], suite: 'examples')
   test('rkcommon', shell, args: [files('rkcommon.sh'), rkcommon], suite: 'examples')
   test('rkrepeats', shell, args: [files('rkrepeats.sh'), rkrepeats], suite: 'examples')
+  tour = files('tour.sh', '../../examples/tour')
+  test('tour', shell, args: [tour, rkroll], depends: [rkgrep, rkcommon, rkrepeats], suite: 'examples')
 endif
