@@ -2,11 +2,22 @@
 
 #include <stdio.h>
 
+#ifdef __has_feature
+#if __has_feature(memory_sanitizer)
+#include <sanitizer/msan_interface.h>
+#define TESTS_MEMORY_SANITIZED
+#endif
+#endif
+
 /* The exit status by which Meson knows a skipped test. */
 enum { EXIT_SKIPPED = 77 };
 
 int main(void)
 {
+#ifdef TESTS_MEMORY_SANITIZED
+    /* Check is not instrumented, so all that it hands to the C library looks uninitialised. */
+    __msan_scoped_disable_interceptor_checks();
+#endif
     const char *wanted = getenv("RK_ISA");
     if (wanted != NULL && strcmp(wanted, rk_isa()) != 0) {
         printf("this machine lacks %s\n", wanted);
