@@ -219,7 +219,7 @@ struct open_starts *open_starts_new(const struct pattern_set *set, const uint8_t
 struct open_starts *open_starts_of_table(size_t *closes)
 {
     struct open_starts *open = grow(NULL, 0, 1, sizeof *open);
-    *open = (struct open_starts){NULL};
+    *open = (struct open_starts){0};
     open->closes = closes;
     return open;
 }
