@@ -234,5 +234,5 @@ void rk_scan_free(rk_scan *scan)
     if (scan != NULL && scan->engine.destroy != NULL) {
         scan->engine.destroy(scan->state);
     }
-    free(scan);
+    rki_free(scan);
 }

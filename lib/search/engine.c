@@ -9,27 +9,29 @@ static uint64_t first_unsettled(const struct rki_search_state *state)
     return state->position == RKI_LEFT_DIRECT_PATH ? state->adaptive.position : state->position;
 }
 
-size_t rki_search_list_rest(struct rki_search_state *state, const struct rki_view *view,
-                            rk_match *matches, size_t capacity, size_t listed)
+size_t rki_search_flush(struct rki_search_state *state, const struct rki_view *view, size_t listed)
 {
-    const struct rki_pattern *pattern = state->pattern;
-    const uint64_t view_end = view->origin + view->len;
-    if (state->position != RKI_LEFT_DIRECT_PATH && state->position + pattern->len <= view_end) {
-        rki_adaptive_start(&state->adaptive, pattern, state->position);
+    rki_overlap_update(&state->overlap, state->pattern, view, first_unsettled(state));
+    return listed;
+}
+
+size_t rki_search_list_adaptively(struct rki_search_state *state, const struct rki_view *view,
+                                  rk_match *matches, size_t capacity, size_t listed)
+{
+    if (state->position != RKI_LEFT_DIRECT_PATH) {
+        rki_adaptive_start(&state->adaptive, state->pattern, state->position);
         state->position = RKI_LEFT_DIRECT_PATH;
     }
-    if (state->position == RKI_LEFT_DIRECT_PATH) {
-        listed += rki_adaptive_list(&state->adaptive, view, matches + listed, capacity - listed);
-        if (listed == capacity) {
-            return listed;
-        }
+    listed += rki_adaptive_list(&state->adaptive, view, matches + listed, capacity - listed);
+    if (listed == capacity) {
+        return listed;
     }
     if (view->final) {
-        state->position = view_end;
-    } else if (view->flush) {
-        rki_overlap_update(&state->overlap, pattern, view, first_unsettled(state));
+        /* Back on the direct path, which will find no start left and read nothing. */
+        state->position = view->origin + view->len;
+        return listed;
     }
-    return listed;
+    return view->flush ? rki_search_flush(state, view, listed) : listed;
 }
 
 uint64_t rki_search_needed(const void *opaque)

@@ -16,9 +16,10 @@ struct rki_search_state {
     struct rki_adaptive adaptive; /* not set up until the direct path is left */
 };
 
-/* Finishes a call of `list` that the direct path cannot, and that has `listed` matches so far. */
-size_t rki_search_list_rest(struct rki_search_state *state, const struct rki_view *view,
-                            rk_match *matches, size_t capacity, size_t listed);
+/* Each finishes a call of `list` that has `listed` matches so far, and returns its count. */
+size_t rki_search_list_adaptively(struct rki_search_state *state, const struct rki_view *view,
+                                  rk_match *matches, size_t capacity, size_t listed);
+size_t rki_search_flush(struct rki_search_state *state, const struct rki_view *view, size_t listed);
 
 /* The other calls of rki_engine. */
 uint64_t rki_search_needed(const void *opaque);

@@ -10,8 +10,9 @@ enum {
     NEIGHBOUR_PENALTY = 3,
     /* The score of a byte that is a probe already: above any other, penalties and all. */
     TAKEN = 100,
-    /* Two probes whose commonness adds up to no more pass about one start in 4,000. */
-    RARE_PAIR = 11,
+    /* Two probes whose commonness adds up to no more pass about one start in 10,000. */
+    RARE_PAIR = 9,
+    SMALL_ALPHABET = 4,
     /* With at least this stride, sampling repays a set-up within so many starts. */
     LONG_STRIDE = 128,
     SAMPLED_DIRECT_STARTS = 2048
@@ -33,14 +34,15 @@ uint32_t rki_commonness(uint8_t byte)
     case ',':
     case '.':
     case '"':
-    case '0':
-    case '1':
         return 6;
     default:
         break;
     }
     if (byte >= 'a' && byte <= 'z') {
         return letters[byte - 'a'];
+    }
+    if (byte >= '0' && byte <= '9') {
+        return byte <= '1' ? 6 : 5;
     }
     if (byte >= 0xc2 && byte <= 0xe9) {
         return 6; /* UTF-8 lead bytes, which fill any text that is not in Latin script */
@@ -66,6 +68,22 @@ static uint32_t add_rarest(struct rki_pattern *pattern, uint8_t *scores, size_t 
     return score;
 }
 
+/* Such a pattern suggests a text like DNA, in which no byte is rare. */
+static bool has_small_alphabet(const uint8_t *bytes, size_t len)
+{
+    uint8_t seen[SMALL_ALPHABET];
+    size_t count = 0;
+    for (size_t i = 0; i < len; i++) {
+        if (memchr(seen, bytes[i], count) == NULL) {
+            if (count == SMALL_ALPHABET) {
+                return false;
+            }
+            seen[count++] = bytes[i];
+        }
+    }
+    return len >= 2 * count;
+}
+
 static void choose_probes(struct rki_pattern *pattern)
 {
     const size_t considered = rki_min(pattern->len, CONSIDERED_LEN);
@@ -75,9 +93,15 @@ static void choose_probes(struct rki_pattern *pattern)
     }
     uint32_t pair = add_rarest(pattern, scores, considered);
     pair += add_rarest(pattern, scores, considered);
-    pattern->skip_probes = pair <= RARE_PAIR ? 2 : 3;
     while (pattern->probes.count < RKI_DIRECT_PROBES) {
         (void)add_rarest(pattern, scores, considered);
+    }
+    if (pattern->len <= RKI_COVERED_LEN) {
+        pattern->probes.count = pattern->len;
+    } else if (has_small_alphabet(pattern->bytes, considered)) {
+        pattern->probes.count = RKI_DIRECT_PROBES;
+    } else {
+        pattern->probes.count = pair <= RARE_PAIR ? 2 : 3;
     }
 }
 

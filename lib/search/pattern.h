@@ -8,7 +8,7 @@
 enum {
     /* Up to here, probing every byte is cheaper than verifying, even in a long text. */
     RKI_COVERED_LEN = 3,
-    /* The direct path probes so many bytes, which in a short text costs next to nothing. */
+    /* The most that the direct path probes. */
     RKI_DIRECT_PROBES = 4,
     /* The direct path is the slower for each start; over this many, that equals a set-up. */
     RKI_DIRECT_STARTS = 16384
@@ -19,10 +19,13 @@ struct rki_pattern {
     size_t len;
     size_t advance;       /* from a match to the next start that counts: 1, or `len` if leftmost */
     size_t direct_starts; /* the most that are left to the direct path */
-    size_t skip_probes;   /* how many probes that path skips by at first */
     bool fold;
-    bool prepared;            /* if not, the fields are fit for the direct path alone */
-    struct rki_probes probes; /* rarest first, and repeated if the pattern has too few bytes */
+    bool prepared; /* if not, the fields are fit for the direct path alone */
+    /*
+     * RKI_DIRECT_PROBES are set, rarest first, and repeated if the pattern has too few bytes.
+     * `count` is how many the direct path begins with.
+     */
+    struct rki_probes probes;
     struct rki_sampler sampler;
 };
 
@@ -34,8 +37,8 @@ RKI_INLINE void rki_pattern_init_unprepared(struct rki_pattern *pattern, const u
     pattern->len = len;
     pattern->advance = 1;
     pattern->direct_starts = RKI_DIRECT_STARTS;
-    pattern->skip_probes = 3;
     pattern->fold = pattern->probes.fold = pattern->prepared = false;
+    pattern->probes.count = rki_min(len, RKI_COVERED_LEN);
     rki_probes_set(&pattern->probes, 0, bytes, 0);
     rki_probes_set(&pattern->probes, 1, bytes, len - 1);
     rki_probes_set(&pattern->probes, 2, bytes, len / 2);

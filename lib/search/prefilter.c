@@ -56,7 +56,6 @@ void rki_prefilter_start(struct rki_prefilter *prefilter, const struct rki_patte
     prefilter->replaced = 0;
     prefilter->probe_budget = prefilter->total_budget = (struct rki_budget){0, position};
     prefilter->span = FIRST_SPAN;
-    prefilter->batch.quiet = true;
     empty_batch(prefilter);
 }
 

@@ -35,7 +35,6 @@ static inline void rki_probes_set(struct rki_probes *probes, size_t index, const
 struct rki_batch {
     size_t covered; /* how many starts were tried */
     size_t count;
-    bool quiet; /* the last bitmap was empty, and so the next is likely to be */
     uint16_t steps[RKI_BATCH_ENOUGH + 64 * 64 + 64];
 };
 

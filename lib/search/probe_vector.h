@@ -5,9 +5,6 @@
 #include "search/probe.h"
 #include "simd/bitmap.h"
 
-/* The starts that one branch can skip. */
-enum { RKI_GROUP = RKI_VEC_BYTES >= 32 ? 4 * RKI_VEC_BYTES : RKI_BLOCK };
-
 /* Stands for a number of starts, and is none that a short text can have. */
 enum { RKI_WHOLE_VECTOR = 0 };
 
@@ -46,28 +43,55 @@ RKI_INLINE rki_vec rki_probe_load(const uint8_t *bytes, size_t starts, size_t ha
     return starts == RKI_WHOLE_VECTOR ? rki_vec_load(bytes) : rki_vec_load_partial(bytes, starts);
 }
 
-/* Which starts pass the first `used` probes. */
-RKI_INLINE rki_flags rki_probe_vector(const struct rki_splats *splats, size_t used,
-                                      const uint8_t *text, size_t starts, size_t half)
+/* A vector that is zero at the starts that pass. */
+RKI_INLINE rki_vec rki_probe_differences(const struct rki_splats *splats, const uint8_t *text,
+                                         size_t starts, size_t half)
 {
-    const rki_vec zero = rki_vec_splat(0);
-    rki_vec differences = zero;
+    rki_vec differences = rki_vec_splat(0);
     RKI_UNROLL
-    for (size_t i = 0; i < used; i++) {
+    for (size_t i = 0; i < splats->count; i++) {
         rki_vec bytes = rki_probe_load(text + splats->offset[i], starts, half);
         bytes = splats->fold ? rki_vec_or(bytes, splats->case_bit[i]) : bytes;
-        if (used == 1) {
-            return rki_vec_equal(bytes, splats->byte[i]);
-        }
         differences = rki_vec_or(differences, rki_vec_xor(bytes, splats->byte[i]));
     }
-    return rki_vec_equal(differences, zero);
+    return differences;
+}
+
+RKI_INLINE rki_flags rki_probe_flags(const struct rki_splats *splats, const uint8_t *text,
+                                     size_t starts, size_t half)
+{
+    if (splats->count == 1 && !splats->fold) {
+        return rki_vec_equal(rki_probe_load(text + splats->offset[0], starts, half),
+                             splats->byte[0]);
+    }
+    return rki_vec_equal(rki_probe_differences(splats, text, starts, half), rki_vec_splat(0));
 }
 
 RKI_INLINE uint64_t rki_probe_bits(const struct rki_splats *splats, const uint8_t *text,
                                    size_t starts, size_t half)
 {
-    return rki_flags_bits(rki_probe_vector(splats, splats->count, text, starts, half));
+    return rki_flags_bits(rki_probe_flags(splats, text, starts, half));
+}
+
+/* Whether any of `starts` starts passes; they fill whole vectors. Cheaper than to ask which. */
+RKI_INLINE bool rki_probe_any(const struct rki_splats *splats, const uint8_t *text, size_t starts)
+{
+#ifdef RKI_HAVE_MASKED_LOAD
+    /* Mask registers are slower to merge than vectors. */
+    rki_vec least = rki_probe_differences(splats, text, RKI_WHOLE_VECTOR, 0);
+    RKI_UNROLL
+    for (size_t at = RKI_VEC_BYTES; at < starts; at += RKI_VEC_BYTES) {
+        least = rki_vec_min(least, rki_probe_differences(splats, text + at, RKI_WHOLE_VECTOR, 0));
+    }
+    return rki_flags_bits(rki_vec_equal(least, rki_vec_splat(0))) != 0;
+#else
+    rki_flags passed = rki_probe_flags(splats, text, RKI_WHOLE_VECTOR, 0);
+    RKI_UNROLL
+    for (size_t at = RKI_VEC_BYTES; at < starts; at += RKI_VEC_BYTES) {
+        passed = rki_vec_or(passed, rki_probe_flags(splats, text + at, RKI_WHOLE_VECTOR, 0));
+    }
+    return rki_flags_bits(passed) != 0;
+#endif
 }
 
 /* A bit for each of RKI_BLOCK starts that passes. */
@@ -118,27 +142,6 @@ RKI_INLINE uint64_t rki_probe_short(const struct rki_splats *splats, const uint8
     }
     return rki_probe_bits(splats, text, starts, 0) & rki_low_bits(starts);
 #endif
-}
-
-/*
- * Passes over whole groups in which no start passes the first `used` probes, and returns how many
- * of the `starts` starts are then behind. It counts them from the last if it goes backward.
- */
-RKI_INLINE size_t rki_skip_groups(const struct rki_splats *splats, size_t used, const uint8_t *text,
-                                  size_t behind, size_t starts, bool backward)
-{
-    for (; behind + RKI_GROUP <= starts; behind += RKI_GROUP) {
-        const uint8_t *group = text + (backward ? starts - RKI_GROUP - behind : behind);
-        rki_flags passed = rki_probe_vector(splats, used, group, RKI_WHOLE_VECTOR, 0);
-        RKI_UNROLL
-        for (size_t at = RKI_VEC_BYTES; at < RKI_GROUP; at += RKI_VEC_BYTES) {
-            passed |= rki_probe_vector(splats, used, group + at, RKI_WHOLE_VECTOR, 0);
-        }
-        if (rki_flags_bits(passed) != 0) {
-            break;
-        }
-    }
-    return behind;
 }
 
 #endif

@@ -22,8 +22,8 @@ RKI_INLINE size_t find_once(const uint8_t *text, size_t text_len, const uint8_t 
     }
     struct rki_pattern pattern;
     rki_pattern_init_unprepared(&pattern, bytes, len);
-    const struct rki_direct_calls *calls = rki_direct_calls_for(&pattern);
-    return (backward ? calls->rfind : calls->find)(&pattern, text, text_len);
+    return backward ? rki_direct_rfind(&pattern, text, text_len)
+                    : rki_direct_calls_for(&pattern)->find(&pattern, text, text_len);
 }
 
 /* Apart, so that the search for one byte needs no stack frame. */
@@ -35,8 +35,8 @@ static RKI_NOINLINE size_t find_forward(const uint8_t *text, size_t text_len, co
 
 size_t rk_find(const void *text, size_t text_len, const void *pattern, size_t pattern_len)
 {
-    if (pattern_len == 1) {
-        return rki_direct_kernels()->find_byte(text, text_len, pattern);
+    if (pattern_len == 1 && text_len - 1 < RKI_DIRECT_STARTS) {
+        return rki_direct_kernels()->find_byte(text, text_len, *(const uint8_t *)pattern);
     }
     return find_forward(text, text_len, pattern, pattern_len);
 }
@@ -83,7 +83,7 @@ rk_status rk_search_new(rk_search **out, const void *pattern, size_t len, uint32
 
 void rk_search_free(rk_search *search)
 {
-    free(search);
+    rki_free(search);
 }
 
 size_t rki_search_memory(const rk_search *search)
@@ -98,7 +98,7 @@ size_t rk_search_find(const rk_search *search, const void *text, size_t len)
 
 size_t rk_search_rfind(const rk_search *search, const void *text, size_t len)
 {
-    return search->calls.rfind(&search->pattern, text, len);
+    return rki_direct_rfind(&search->pattern, text, len);
 }
 
 size_t rk_search_count(const rk_search *search, const void *text, size_t len)
