@@ -21,15 +21,17 @@ enum {
 };
 
 enum {
-    /* A probe costs as much as one miss in this many vectors. */
-    VECTORS_PER_MISS = 32,
     /* A sample costs as much as this many probes of one vector. */
     PROBES_PER_SAMPLE = 3,
     /* A new probe is chosen by trying so many offsets on so many candidates. */
     TRIED_CANDIDATES = 8,
     TRIED_OFFSETS = 16,
-    /* In starts, beyond the pattern's length: long enough that learning a probe again is cheap. */
-    PROBE_LIFETIME = 1 << 17,
+    /*
+     * How many starts an added probe is kept for, beyond the pattern's length. It grows each time
+     * that one is dropped, since learning it again costs as much as probing some 30,000 starts.
+     */
+    FIRST_LIFETIME = 1 << 17,
+    LONGEST_LIFETIME = 1 << 21,
     /* Probing goes in spans that double from here, so that a near match wastes little. */
     FIRST_SPAN = 1024,
     /* A skip shorter than this has not paid for stopping the probes. */
@@ -53,9 +55,11 @@ void rki_prefilter_start(struct rki_prefilter *prefilter, const struct rki_patte
     prefilter->probes = pattern->probes;
     prefilter->probes.count = fewest_probes(pattern);
     prefilter->changed_at = prefilter->batch_origin = position;
+    prefilter->lifetime = FIRST_LIFETIME;
     prefilter->replaced = 0;
     prefilter->probe_budget = prefilter->total_budget = (struct rki_budget){0, position};
     prefilter->span = FIRST_SPAN;
+    prefilter->batch.sparse = true;
     empty_batch(prefilter);
 }
 
@@ -94,9 +98,12 @@ uint64_t rki_prefilter_refill(struct rki_prefilter *prefilter, const struct rki_
     if (position >= haystack->end) {
         return position;
     }
-    if (position - prefilter->changed_at > PROBE_LIFETIME + (uint64_t)pattern->len) {
-        prefilter->probes.count = rki_max(prefilter->probes.count - 1, fewest_probes(pattern));
+    if (prefilter->probes.count > fewest_probes(pattern) &&
+        position - prefilter->changed_at > prefilter->lifetime + (uint64_t)pattern->len) {
+        prefilter->probes.count--;
         prefilter->changed_at = position;
+        prefilter->lifetime = rki_min(2 * prefilter->lifetime, LONGEST_LIFETIME);
+        prefilter->span = FIRST_SPAN;
     }
     const size_t starts = rki_min((size_t)(haystack->end - position), prefilter->span);
     const uint8_t *lowest =
@@ -159,8 +166,7 @@ bool rki_prefilter_note_miss(struct rki_prefilter *prefilter, const struct rki_h
     const struct rki_pattern *pattern = prefilter->pattern;
     struct rki_probes *probes = &prefilter->probes;
     const uint64_t cycles = MISS_COST + offset / BYTES_PER_CYCLE;
-    const uint64_t starts_per_cycle =
-        VECTORS_PER_MISS * rki_probe_kernels()->vector_bytes / MISS_COST;
+    const uint64_t starts_per_cycle = rki_probe_kernels()->starts_per_miss / MISS_COST;
 
     /* Probes can be replaced for ever, so once they are full every miss counts towards the total.
      */

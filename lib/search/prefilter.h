@@ -29,6 +29,7 @@ struct rki_prefilter {
     const struct rki_pattern *pattern;
     struct rki_probes probes;
     uint64_t changed_at;
+    size_t lifetime;                /* of an added probe */
     size_t replaced;                /* probes, so far */
     struct rki_budget probe_budget; /* decides when to add or replace a probe */
     struct rki_budget total_budget; /* decides when the rolling hash would be cheaper */

@@ -31,10 +31,19 @@ static inline void rki_probes_set(struct rki_probes *probes, size_t index, const
     probes->byte[index] = pattern[offset] | case_bit;
 }
 
+static inline void rki_probes_copy(struct rki_probes *to, size_t to_index,
+                                   const struct rki_probes *from, size_t from_index)
+{
+    to->offset[to_index] = from->offset[from_index];
+    to->byte[to_index] = from->byte[from_index];
+    to->case_bit[to_index] = from->case_bit[from_index];
+}
+
 /* The starts that passed, as steps from the end at which the search began. */
 struct rki_batch {
     size_t covered; /* how many starts were tried */
     size_t count;
+    bool sparse; /* it had few candidates, and so the next is likely to */
     uint16_t steps[RKI_BATCH_ENOUGH + 64 * 64 + 64];
 };
 
@@ -43,6 +52,8 @@ struct rki_probe_kernels {
     void (*gather)(const struct rki_probes *probes, const uint8_t *text, size_t starts,
                    bool backward, struct rki_batch *batch);
     size_t vector_bytes;
+    /* A further probe costs as much as one false candidate in so many starts. */
+    size_t starts_per_miss;
 };
 
 RKI_DECLARE_KERNELS(rki_probe_kernels)

@@ -5,9 +5,6 @@
 #include "search/probe.h"
 #include "simd/bitmap.h"
 
-/* Stands for a number of starts, and is none that a short text can have. */
-enum { RKI_WHOLE_VECTOR = 0 };
-
 /* `count` and `fold` are meant to be constants wherever this is used. */
 struct rki_splats {
     size_t count;
@@ -30,47 +27,60 @@ RKI_INLINE void rki_splats_init(struct rki_splats *splats, const struct rki_prob
     }
 }
 
-/* Loads a vector's worth of starts, or `starts` of them if that is less: see rki_probe_short(). */
-RKI_INLINE rki_vec rki_probe_load(const uint8_t *bytes, size_t starts, size_t half)
+/*
+ * The bytes for one probe of `starts` starts. The constant `part` says how they are loaded: a whole
+ * vector if it is RKI_VEC_BYTES, a partial one if it is 0, and else so many from each end.
+ */
+RKI_INLINE rki_vec rki_probe_load(const uint8_t *bytes, size_t starts, size_t part)
 {
-#ifdef RKI_HAVE_MASKED_LOAD
-    (void)half;
-#else
-    if (half != 0) {
-        return rki_vec_load_ends(bytes, starts, half);
+#ifndef RKI_HAVE_MASKED_LOAD
+    if (part != 0 && part != RKI_VEC_BYTES) {
+        return rki_vec_load_ends(bytes, starts, part);
     }
 #endif
-    return starts == RKI_WHOLE_VECTOR ? rki_vec_load(bytes) : rki_vec_load_partial(bytes, starts);
+    return part == 0 ? rki_vec_load_partial(bytes, starts) : rki_vec_load(bytes);
+}
+
+RKI_INLINE rki_vec rki_probed_bytes(const struct rki_splats *splats, size_t probe,
+                                    const uint8_t *text, size_t starts, size_t part)
+{
+    const rki_vec bytes = rki_probe_load(text + splats->offset[probe], starts, part);
+    return splats->fold ? rki_vec_or(bytes, splats->case_bit[probe]) : bytes;
 }
 
 /* A vector that is zero at the starts that pass. */
 RKI_INLINE rki_vec rki_probe_differences(const struct rki_splats *splats, const uint8_t *text,
-                                         size_t starts, size_t half)
+                                         size_t starts, size_t part)
 {
     rki_vec differences = rki_vec_splat(0);
     RKI_UNROLL
     for (size_t i = 0; i < splats->count; i++) {
-        rki_vec bytes = rki_probe_load(text + splats->offset[i], starts, half);
-        bytes = splats->fold ? rki_vec_or(bytes, splats->case_bit[i]) : bytes;
+        const rki_vec bytes = rki_probed_bytes(splats, i, text, starts, part);
         differences = rki_vec_or(differences, rki_vec_xor(bytes, splats->byte[i]));
     }
     return differences;
 }
 
 RKI_INLINE rki_flags rki_probe_flags(const struct rki_splats *splats, const uint8_t *text,
-                                     size_t starts, size_t half)
+                                     size_t starts, size_t part)
 {
-    if (splats->count == 1 && !splats->fold) {
-        return rki_vec_equal(rki_probe_load(text + splats->offset[0], starts, half),
-                             splats->byte[0]);
+    /* Only with vectors of 16 or 32 bytes is a comparison as cheap as a bitwise operation. */
+    if (splats->count > 1 && RKI_VEC_BYTES != 16 && RKI_VEC_BYTES != 32) {
+        return rki_vec_equal(rki_probe_differences(splats, text, starts, part), rki_vec_splat(0));
     }
-    return rki_vec_equal(rki_probe_differences(splats, text, starts, half), rki_vec_splat(0));
+    rki_flags flags =
+        rki_vec_equal(rki_probed_bytes(splats, 0, text, starts, part), splats->byte[0]);
+    RKI_UNROLL
+    for (size_t i = 1; i < splats->count; i++) {
+        flags &= rki_vec_equal(rki_probed_bytes(splats, i, text, starts, part), splats->byte[i]);
+    }
+    return flags;
 }
 
 RKI_INLINE uint64_t rki_probe_bits(const struct rki_splats *splats, const uint8_t *text,
-                                   size_t starts, size_t half)
+                                   size_t starts, size_t part)
 {
-    return rki_flags_bits(rki_probe_flags(splats, text, starts, half));
+    return rki_flags_bits(rki_probe_flags(splats, text, starts, part));
 }
 
 /* Whether any of `starts` starts passes; they fill whole vectors. Cheaper than to ask which. */
@@ -78,17 +88,17 @@ RKI_INLINE bool rki_probe_any(const struct rki_splats *splats, const uint8_t *te
 {
 #ifdef RKI_HAVE_MASKED_LOAD
     /* Mask registers are slower to merge than vectors. */
-    rki_vec least = rki_probe_differences(splats, text, RKI_WHOLE_VECTOR, 0);
+    rki_vec least = rki_probe_differences(splats, text, 0, RKI_VEC_BYTES);
     RKI_UNROLL
     for (size_t at = RKI_VEC_BYTES; at < starts; at += RKI_VEC_BYTES) {
-        least = rki_vec_min(least, rki_probe_differences(splats, text + at, RKI_WHOLE_VECTOR, 0));
+        least = rki_vec_min(least, rki_probe_differences(splats, text + at, 0, RKI_VEC_BYTES));
     }
     return rki_flags_bits(rki_vec_equal(least, rki_vec_splat(0))) != 0;
 #else
-    rki_flags passed = rki_probe_flags(splats, text, RKI_WHOLE_VECTOR, 0);
+    rki_flags passed = rki_probe_flags(splats, text, 0, RKI_VEC_BYTES);
     RKI_UNROLL
     for (size_t at = RKI_VEC_BYTES; at < starts; at += RKI_VEC_BYTES) {
-        passed = rki_vec_or(passed, rki_probe_flags(splats, text + at, RKI_WHOLE_VECTOR, 0));
+        passed = rki_vec_or(passed, rki_probe_flags(splats, text + at, 0, RKI_VEC_BYTES));
     }
     return rki_flags_bits(passed) != 0;
 #endif
@@ -100,7 +110,7 @@ RKI_INLINE uint64_t rki_probe_block(const struct rki_splats *splats, const uint8
     uint64_t bits = 0;
     RKI_UNROLL
     for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
-        bits |= rki_probe_bits(splats, text + at, RKI_WHOLE_VECTOR, 0) << at;
+        bits |= rki_probe_bits(splats, text + at, 0, RKI_VEC_BYTES) << at;
     }
     return bits;
 }
@@ -123,10 +133,10 @@ RKI_INLINE uint64_t rki_probe_short(const struct rki_splats *splats, const uint8
 #else
     if (starts >= RKI_VEC_BYTES) {
         const size_t last = starts - RKI_VEC_BYTES;
-        uint64_t bits = rki_probe_bits(splats, text + last, RKI_WHOLE_VECTOR, 0) << last;
+        uint64_t bits = rki_probe_bits(splats, text + last, 0, RKI_VEC_BYTES) << last;
         size_t at = 0;
         do {
-            bits |= rki_probe_bits(splats, text + at, RKI_WHOLE_VECTOR, 0) << at;
+            bits |= rki_probe_bits(splats, text + at, 0, RKI_VEC_BYTES) << at;
             at += RKI_VEC_BYTES;
         } while (2 * RKI_VEC_BYTES < RKI_BLOCK && at < last);
         return bits;
