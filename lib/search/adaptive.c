@@ -7,15 +7,17 @@
  * False candidates. The prefilter counts what they cost. Once that exceeds the price of the rolling
  * hash for the starts passed, by about m, Rabin-Karp takes over for 8 m starts, which also pay for
  * hashing its first window. It compares only windows with the pattern's fingerprint, and under the
- * secret base a false one has that with a probability below m / 2^61.
+ * secret base a false one has that with a probability below m / 2^61. First, though, it skips
+ * past bytes that the pattern lacks, as Boyer-Moore would, for as long as it meets them.
  *
- * Overlapping matches. If two neighbours lie p <= m apart, p is a period of the pattern, so at a
- * start p after a match only the last p bytes are new. A gap of up to m / 2 is always the least
- * period, so a full comparison is paid for by a longer gap just before or at it. After two equal
- * gaps the text is compared with itself, p bytes back, and each further p bytes are a match.
+ * Overlapping matches. A gap p <= m between two neighbours is a period of the pattern, and the
+ * least such gap is kept. At a start p after a match only the last p bytes are new. A gap of up to
+ * m / 2 is always the least period, so every full comparison but one follows a gap that pays for
+ * it. When p comes again, the text is compared with itself p bytes back, and each further p bytes
+ * are a match.
  *
- * For "abab" in "ababababx": the matches at 0 and 2 are compared in full and show the period 2;
- * that at 4 takes two bytes; then x differs from the a two before it, and the prefilter goes on
+ * For "abab" in "ababababx": the matches at 0 and 2 are compared in full and show the period 2.
+ * That at 4 takes two bytes. Then x differs from the a two before it, and the prefilter goes on
  * from 5.
  *
  * So every start costs O(1), in expectation over the secret base.
@@ -30,6 +32,8 @@ enum {
     /* A stretch of rolling: long enough to pay for what the prefilter wasted before it. */
     ROLL_PATTERNS = 8,
     ROLL_MINIMUM = 4096,
+    /* A skip of so many starts costs less than probing them. */
+    LONG_SKIP = 32,
     /* A one-shot call fills a sampler's table if the text has this many bytes for each word. */
     TEXT_PER_SAMPLER_WORD = 256
 };
@@ -68,8 +72,9 @@ RKI_INLINE size_t compare_window(const struct rki_adaptive *search,
 RKI_INLINE void accept(struct rki_adaptive *search, struct output *output, uint64_t position)
 {
     const size_t len = search->pattern->len;
-    if (position - search->last_match <= len) {
-        search->period = (size_t)(position - search->last_match);
+    const uint64_t gap = position - search->last_match;
+    if (gap <= len && (search->period == 0 || gap < search->period)) {
+        search->period = (size_t)gap;
     }
     search->last_match = position;
     search->position = position + search->pattern->advance;
@@ -122,6 +127,15 @@ RKI_INLINE void copy_batch(struct rki_adaptive *search, struct output *output)
     output->listed += count;
 }
 
+static void fill_occurs(struct rki_adaptive *search)
+{
+    const struct rki_pattern *pattern = search->pattern;
+    memset(search->occurs, 0, sizeof search->occurs);
+    for (size_t i = 0; i < pattern->len; i++) {
+        search->occurs[rki_fold_if(pattern->bytes[i], pattern->fold)] = true;
+    }
+}
+
 RKI_INLINE void verify_batch(struct rki_adaptive *search, const struct rki_haystack *haystack,
                              struct output *output)
 {
@@ -150,6 +164,9 @@ RKI_INLINE void verify_batch(struct rki_adaptive *search, const struct rki_hayst
         const struct rki_haystack copy = *haystack; /* which lets that stay in registers */
         search->position = position + 1;
         if (!rki_prefilter_note_miss(prefilter, &copy, position, agreed)) {
+            if (search->roll_until == 0) {
+                fill_occurs(search);
+            }
             search->roll_until = position + ROLL_PATTERNS * (uint64_t)len + ROLL_MINIMUM;
         }
     }
@@ -169,12 +186,61 @@ static uint64_t hash_window(const struct rki_adaptive *search, const uint8_t *wi
     return rki_m61_reduce(hash);
 }
 
+RKI_INLINE bool occurs(const struct rki_adaptive *search, uint8_t byte)
+{
+    return search->occurs[rki_fold_if(byte, search->pattern->fold)];
+}
+
+/*
+ * How many starts from `position` on hold a byte that the pattern lacks, judging by the window's
+ * far end and by its first difference. The comparison is paid for by the skip, or else by the
+ * hashing of the window that follows.
+ */
+RKI_INLINE size_t bad_byte_skip(const struct rki_adaptive *search,
+                                const struct rki_haystack *haystack, uint64_t position)
+{
+    const struct rki_pattern *pattern = search->pattern;
+    const uint8_t *window = rki_window_at(haystack, position);
+    const size_t len = pattern->len;
+    if (!occurs(search, window[haystack->backward ? 0 : len - 1])) {
+        return len;
+    }
+    const size_t agreed =
+        haystack->backward
+            ? rki_common_suffix(window + len, pattern->bytes + len, len, pattern->fold)
+            : rki_common_prefix(window, pattern->bytes, len, pattern->fold);
+    if (agreed == len || occurs(search, window[haystack->backward ? len - 1 - agreed : agreed])) {
+        return 0;
+    }
+    return agreed + 1;
+}
+
+/* Skips for as long as it can. A long skip is cheaper than probes, so it puts off their return. */
+RKI_INLINE void skip_bad_bytes(struct rki_adaptive *search, const struct rki_haystack *haystack)
+{
+    uint64_t position = search->position;
+    uint64_t until = search->roll_until;
+    for (size_t skip = 1; skip != 0 && position < until && position < haystack->end;) {
+        skip = bad_byte_skip(search, haystack, position);
+        position += skip;
+        until += skip >= LONG_SKIP ? skip : 0;
+    }
+    search->position = position;
+    search->roll_until = until;
+}
+
 /* Settles starts up to the next match, or to the end of the stretch or the view. */
 RKI_INLINE void roll(struct rki_adaptive *search, const struct rki_haystack *haystack,
                      struct output *output)
 {
     const size_t len = search->pattern->len;
     const bool fold = search->pattern->fold;
+    if (search->rolled_to != search->position) {
+        skip_bad_bytes(search, haystack);
+        if (search->position >= search->roll_until || search->position >= haystack->end) {
+            return;
+        }
+    }
     if (search->roller.base == 0) {
         search->roller = rki_roller_for(rki_secret_base(), len);
         search->pattern_hash = hash_window(search, search->pattern->bytes, haystack->backward);

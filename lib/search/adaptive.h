@@ -12,7 +12,7 @@ struct rki_adaptive {
     uint64_t position; /* every start before it is settled */
 
     uint64_t last_match;
-    size_t period; /* the last gap between two matches that touched or overlapped; else 0 */
+    size_t period; /* the least gap between two matches that touched or overlapped; else 0 */
     bool periodic; /* the text may go on with that period after `last_match` */
 
     uint64_t roll_until;
@@ -20,6 +20,8 @@ struct rki_adaptive {
     uint64_t window_hash;
     uint64_t pattern_hash;
     struct rki_roller roller; /* base 0 until first needed */
+
+    bool occurs[256]; /* in the pattern, folded; filled when `roll_until` is first set */
 
     struct rki_prefilter prefilter;
 };

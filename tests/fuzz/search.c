@@ -1,7 +1,8 @@
 #include "input.h"
 #include "support/searching.h"
 
-enum { MAX_PATTERN = 2000, MAX_TEXT = 12000 };
+/* Long enough for an easy text to leave the direct path. */
+enum { MAX_PATTERN = 2000, MAX_TEXT = 24000 };
 
 void fuzz(struct input *input)
 {

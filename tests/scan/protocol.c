@@ -187,11 +187,40 @@ START_TEST(a_scan_may_be_freed_after_its_parent_and_its_chunk)
 }
 END_TEST
 
+START_TEST(a_flush_settles_up_to_the_first_open_start)
+{
+    open_scan(_i);
+    ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
+    expect_batch(1, "");
+    ck_assert_uint_eq(rk_scan_settled(scan), 0);
+    ck_assert_int_eq(feed("--a"), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
+    ck_assert_int_eq(feed("b"), RK_STATUS_BAD_STATE);
+    expect_batch(1, "");
+    ck_assert_uint_eq(rk_scan_settled(scan), 2);
+    ck_assert_int_eq(feed("bc-"), RK_STATUS_OK);
+    ck_assert_uint_eq(rk_scan_settled(scan), 2);
+    expect_batch(2, "2");
+    ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
+    expect_batch(1, "");
+    ck_assert_uint_eq(rk_scan_settled(scan), 6);
+    ck_assert_int_eq(feed("ab"), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_finish(scan), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
+    expect_batch(1, "");
+    ck_assert_uint_eq(rk_scan_settled(scan), 8);
+    rk_scan_reset(scan);
+    ck_assert_uint_eq(rk_scan_settled(scan), 0);
+    close_scan();
+}
+END_TEST
+
 START_TEST(a_null_scan_is_refused)
 {
     ck_assert_int_eq(rk_scan_feed(NULL, "a", 1), RK_STATUS_NULL_ARGUMENT);
     ck_assert_int_eq(rk_scan_finish(NULL), RK_STATUS_NULL_ARGUMENT);
     ck_assert_int_eq(rk_scan_next(NULL, matches, 1), RK_STATUS_NULL_ARGUMENT);
+    ck_assert_int_eq(rk_scan_flush(NULL), RK_STATUS_NULL_ARGUMENT);
     rk_scan_free(NULL);
 }
 END_TEST
@@ -207,5 +236,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, reset_works_after_any_number_of_steps, 0, PARENTS);
     tcase_add_loop_test(tests, errors_leave_the_scan_as_it_was, 0, PARENTS);
     tcase_add_loop_test(tests, a_scan_may_be_freed_after_its_parent_and_its_chunk, 0, PARENTS);
+    tcase_add_loop_test(tests, a_flush_settles_up_to_the_first_open_start, 0, PARENTS);
     tcase_add_test(tests, a_null_scan_is_refused);
 }

@@ -1,5 +1,5 @@
 /* That each method of a search is reached, and stays exact when the rolling hash collides. */
-#include "search/adaptive.h"
+#include "search/direct.h"
 #include "support/searching.h"
 
 enum { TEXT_LEN = 300000, PATTERN_LEN = 100 };
@@ -58,6 +58,54 @@ START_TEST(replacing_probes_does_not_put_off_rolling)
 }
 END_TEST
 
+START_TEST(a_byte_that_the_pattern_lacks_is_skipped_without_hashing)
+{
+    uint8_t bytes[PATTERN_LEN];
+    memset(bytes, 'a', sizeof bytes);
+    memset(text, 'a', sizeof text);
+    for (size_t at = 37; at < sizeof text; at += PATTERN_LEN - at % 3) {
+        text[at] = 'b';
+    }
+    ck_assert_uint_eq(count_in(bytes, sizeof bytes, NULL, sizeof text), 0);
+    ck_assert_uint_gt(search.roll_until, sizeof text);
+    ck_assert_uint_eq(search.roller.base, 0);
+
+    uint64_t seed = 5;
+    memset(text + 150000, 'a', PATTERN_LEN);
+    search_verify(bytes, sizeof bytes, text, sizeof text, search_flags[_i], RANDOM_CUTS, &seed);
+}
+END_TEST
+
+/* Drains a view of the text's first `len` bytes, and tells whether that left the direct path. */
+static bool leaves_direct_path(const uint8_t *bytes, size_t pattern_len, size_t len)
+{
+    static struct rki_search_state state = {.pattern = &pattern};
+    const struct rki_view view = {.bytes = text, .len = len};
+    rk_match match;
+    rki_pattern_init(&pattern, bytes, pattern_len, 0, NULL);
+    rki_search_reset(&state);
+    while (rki_direct_calls_for(&pattern)->list(&state, &view, &match, 1) == 1) {
+    }
+    return state.position == RKI_LEFT_DIRECT_PATH;
+}
+
+START_TEST(only_a_long_or_hard_text_leaves_the_direct_path)
+{
+    uint64_t seed = 6;
+    text_fill(text, sizeof text, TEXT_BYTES, &seed);
+    ck_assert(!leaves_direct_path(text + 500, 20, RKI_DIRECT_STARTS + 19));
+    ck_assert(leaves_direct_path(text + 500, 20, RKI_DIRECT_STARTS + 20));
+
+    /* Overlapping matches, then near misses. The budget must outlast each call. */
+    uint8_t bytes[1000];
+    memset(text, 'a', 2000);
+    memset(bytes, 'a', sizeof bytes);
+    ck_assert(leaves_direct_path(bytes, sizeof bytes, 2000));
+    bytes[700] = 'e';
+    ck_assert(leaves_direct_path(bytes, sizeof bytes, 2000));
+}
+END_TEST
+
 START_TEST(sampling_settles_starts_whose_window_is_not_yet_in_view)
 {
     static uint64_t words[RKI_MAX_SAMPLER_WORDS];
@@ -70,15 +118,13 @@ START_TEST(sampling_settles_starts_whose_window_is_not_yet_in_view)
 }
 END_TEST
 
-/* Under base 1 the hash is the sum of the bytes, so a run of a collides with one that has "`b". */
+/* Under base 1 the hash is the sum of the bytes, which swapping two of them does not change. */
 START_TEST(collisions_occur_and_are_rejected)
 {
     uint8_t bytes[PATTERN_LEN];
-    memset(bytes, 'a', sizeof bytes);
-    memset(text, 'a', sizeof text);
-    for (size_t at = 0; at < sizeof text; at += PATTERN_LEN) {
-        text[at] = '`';
-        text[at + 1] = 'b';
+    for (size_t at = 0; at < sizeof text; at++) {
+        text[at] = (uint8_t)(at % PATTERN_LEN < 2 ? "ba" : "ab")[at % 2];
+        bytes[at % PATTERN_LEN] = (uint8_t) "ab"[at % 2];
     }
     ck_assert_uint_eq(rki_fingerprint_extend(1, 0, text + 7, PATTERN_LEN, false),
                       rki_fingerprint_extend(1, 0, bytes, PATTERN_LEN, false));
@@ -88,8 +134,8 @@ START_TEST(collisions_occur_and_are_rejected)
     ck_assert_uint_eq(rki_m61_reduce(search.window_hash), search.pattern_hash);
 
     uint64_t seed = 3;
-    memset(text + 150000, 'a', PATTERN_LEN + 5);
-    memset(text + 50000, 'a', PATTERN_LEN + 5);
+    memcpy(text + 150000, bytes, PATTERN_LEN);
+    memcpy(text + 50000, bytes, PATTERN_LEN);
     search_verify(bytes, sizeof bytes, text, sizeof text, search_flags[_i], RANDOM_CUTS, &seed);
     rki_secret_base_override(0);
 }
@@ -118,6 +164,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_failing_byte_becomes_a_probe);
     tcase_add_test(tests, probes_are_dropped_when_the_text_changes);
     tcase_add_test(tests, replacing_probes_does_not_put_off_rolling);
+    tcase_add_loop_test(tests, a_byte_that_the_pattern_lacks_is_skipped_without_hashing, 0,
+                        COUNT_OF(search_flags));
+    tcase_add_test(tests, only_a_long_or_hard_text_leaves_the_direct_path);
     tcase_add_test(tests, sampling_settles_starts_whose_window_is_not_yet_in_view);
     tcase_add_loop_test(tests, collisions_occur_and_are_rejected, 0, COUNT_OF(search_flags));
     tcase_add_loop_test(tests, a_weak_base_changes_no_answer, 0, 3);

@@ -60,6 +60,16 @@ START_TEST(streams_cut_everywhere)
 }
 END_TEST
 
+/* Around the length at which an easy text leaves the direct path. */
+START_TEST(short_patterns_in_texts_of_middle_length)
+{
+    uint64_t seed = 800 + (uint64_t)_i;
+    for (size_t pattern_len = 1; pattern_len <= 80; pattern_len += 1 + pattern_len / 8) {
+        verify_drawn(_i, pattern_len, 16380 + random_size(&seed, 16000), RANDOM_CUTS, &seed);
+    }
+}
+END_TEST
+
 START_TEST(long_texts)
 {
     uint64_t seed = 400 + (uint64_t)_i;
@@ -137,13 +147,65 @@ START_TEST(near_misses_everywhere)
 }
 END_TEST
 
+/* Patterns over a and b, all up to 8 bytes and some up to 11, in a text of their own prefixes. */
+START_TEST(open_starts_of_short_patterns)
+{
+    uint64_t seed = 700;
+    for (size_t bits = 2; bits < 4096; bits += 1 + bits / 512) {
+        size_t pattern_len = 0;
+        for (size_t rest = bits; rest > 1; rest /= 2) {
+            pattern[pattern_len++] = (uint8_t)('a' + rest % 2);
+        }
+        size_t len = 0;
+        for (size_t prefix = 0; prefix <= pattern_len; prefix++) {
+            memcpy(text + len, pattern, prefix);
+            len += prefix;
+            text[len++] = (uint8_t)('a' + random_below(&seed, 2));
+        }
+        search_verify(pattern, pattern_len, text, len, any_flags(&seed), RANDOM_CUTS, &seed);
+    }
+}
+END_TEST
+
+/* A flush that looked at the whole held-back text would make this quadratic. */
+START_TEST(a_long_period_flushed_after_every_byte)
+{
+    static const char *const units[] = {"a", "ab", "aab", "abaabab"};
+    const size_t period = strlen(units[_i]);
+    const size_t pattern_len = MAX_TEXT / 2;
+    for (size_t i = 0; i < MAX_TEXT; i++) {
+        text[i] = (uint8_t)units[_i][i % period];
+    }
+    rk_search *search = NULL;
+    rk_scan *scan = NULL;
+    const uint8_t replaced = text[pattern_len - 1];
+    text[pattern_len - 1] = 'c';
+    ck_assert_int_eq(rk_search_new(&search, text, pattern_len, 0), RK_STATUS_OK);
+    ck_assert_int_eq(rk_search_scan(&scan, search), RK_STATUS_OK);
+    text[pattern_len - 1] = replaced;
+    for (size_t fed = 1; fed <= MAX_TEXT; fed++) {
+        rk_match match;
+        REQUIRE(rk_scan_feed(scan, text + fed - 1, 1) == RK_STATUS_OK &&
+                    rk_scan_flush(scan) == RK_STATUS_OK && rk_scan_next(scan, &match, 1) == 0,
+                "a match or an error at %zu", fed);
+        const size_t open = fed < pattern_len ? 0 : ((fed - pattern_len) / period + 1) * period;
+        REQUIRE(rk_scan_settled(scan) == open, "%zu is not settled at %zu", open, fed);
+    }
+    rk_scan_free(scan);
+    rk_search_free(search);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_pattern_length, 0, KINDS);
     tcase_add_loop_test(tests, every_short_text_length, 0, KINDS);
     tcase_add_loop_test(tests, streams_cut_everywhere, 0, KINDS);
+    tcase_add_loop_test(tests, short_patterns_in_texts_of_middle_length, 0, KINDS);
     tcase_add_loop_test(tests, long_texts, 0, KINDS);
     tcase_add_loop_test(tests, one_byte_in_lines_of_every_length, 0, 2);
     tcase_add_loop_test(tests, a_lone_match_at_every_offset, 0, 10);
     tcase_add_loop_test(tests, near_misses_everywhere, 0, 4);
+    tcase_add_test(tests, open_starts_of_short_patterns);
+    tcase_add_loop_test(tests, a_long_period_flushed_after_every_byte, 0, 4);
 }
