@@ -60,7 +60,7 @@ RKI_INLINE bool is_over_budget(uint64_t spent, uint64_t passed, size_t len)
  * Decides the starts from `block` on, and writes up to `capacity` matches if `matches` is not NULL.
  * Returns false if it stops early, with the output full or the budget spent.
  */
-RKI_INLINE bool decide(struct progress *progress, struct rki_block block, bool exact,
+RKI_INLINE bool decide(struct progress *progress, struct rki_probed_block block, bool exact,
                        rk_match *matches, size_t capacity)
 {
     const struct rki_pattern *pattern = progress->pattern;
@@ -97,7 +97,7 @@ RKI_INLINE bool decide(struct progress *progress, struct rki_block block, bool e
             progress->settled = rki_max(progress->starts, progress->settled);
             return true;
         }
-        block = rki_direct_kernels()->calls[pattern->fold][probes - 1].next(
+        block = rki_search_kernels()->calls[pattern->fold][probes - 1].next(
             &pattern->probes, progress->text, progress->starts, from);
     }
 }
@@ -108,7 +108,7 @@ RKI_INLINE bool is_exact(const struct rki_pattern *pattern)
 }
 
 static RKI_NOINLINE size_t find_from(const struct rki_pattern *pattern, const uint8_t *text,
-                                     size_t len, struct rki_block block)
+                                     size_t len, struct rki_probed_block block)
 {
     const size_t starts = len - pattern->len + 1;
     struct progress progress = {
@@ -122,8 +122,8 @@ static RKI_NOINLINE size_t find_from(const struct rki_pattern *pattern, const ui
 }
 
 /* The first candidate is most often the answer. For a short pattern that takes no registers. */
-size_t rki_direct_find(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
-                       struct rki_block block)
+size_t rki_search_direct_find(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
+                              struct rki_probed_block block)
 {
     if (RKI_LIKELY(block.bits != 0 && !pattern->fold && pattern->len < RKI_COMPARE_INLINE)) {
         const size_t start = block.first + rki_lowest_bit(block.bits);
@@ -134,8 +134,8 @@ size_t rki_direct_find(const struct rki_pattern *pattern, const uint8_t *text, s
     return find_from(pattern, text, len, block);
 }
 
-size_t rki_direct_count(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
-                        struct rki_block block)
+size_t rki_search_direct_count(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
+                               struct rki_probed_block block)
 {
     struct progress progress = {.pattern = pattern, .text = text, .starts = len - pattern->len + 1};
     if (progress.starts <= pattern->direct_starts &&
@@ -145,8 +145,8 @@ size_t rki_direct_count(const struct rki_pattern *pattern, const uint8_t *text, 
     return progress.listed + rki_adaptive_count(pattern, text, len, progress.settled);
 }
 
-size_t rki_direct_list(struct rki_search_state *state, const struct rki_view *view,
-                       rk_match *matches, size_t capacity, struct rki_block block)
+size_t rki_search_direct_list(struct rki_search_state *state, const struct rki_view *view,
+                              rk_match *matches, size_t capacity, struct rki_probed_block block)
 {
     const size_t behind = (size_t)(state->position - view->origin);
     struct progress progress = {
@@ -160,7 +160,8 @@ size_t rki_direct_list(struct rki_search_state *state, const struct rki_view *vi
                                                : decide(&progress, block, false, matches, capacity);
     state->spent = progress.spent;
     if (done) {
-        return rki_direct_drained(state, view, progress.origin + progress.settled, progress.listed);
+        return rki_search_direct_drained(state, view, progress.origin + progress.settled,
+                                         progress.listed);
     }
     state->position += progress.settled;
     return progress.listed == capacity
@@ -168,7 +169,7 @@ size_t rki_direct_list(struct rki_search_state *state, const struct rki_view *vi
                : rki_search_list_adaptively(state, view, matches, capacity, progress.listed);
 }
 
-size_t rki_direct_rfind(const struct rki_pattern *pattern, const uint8_t *text, size_t len)
+size_t rki_search_direct_rfind(const struct rki_pattern *pattern, const uint8_t *text, size_t len)
 {
     if (len < pattern->len) {
         return RK_NO_MATCH;
@@ -177,8 +178,8 @@ size_t rki_direct_rfind(const struct rki_pattern *pattern, const uint8_t *text, 
     const size_t lowest = starts - rki_min(starts, pattern->direct_starts);
     uint64_t spent = 0;
     for (size_t left = starts - lowest; left != 0;) {
-        struct rki_block block =
-            rki_direct_kernels()->previous[pattern->fold](&pattern->probes, text + lowest, left);
+        struct rki_probed_block block =
+            rki_search_kernels()->previous[pattern->fold](&pattern->probes, text + lowest, left);
         for (; block.bits != 0; block.bits ^= UINT64_C(1) << rki_highest_bit(block.bits)) {
             const size_t start = lowest + block.first + rki_highest_bit(block.bits);
             if (pattern->len <= RKI_COVERED_LEN || is_match(pattern, text + start)) {

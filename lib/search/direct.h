@@ -7,58 +7,59 @@
 enum { RKI_BLOCK_STARTS = 64 };
 
 /* Bit i tells whether start `first` + i passes the probes. Starts past the last have none. */
-struct rki_block {
+struct rki_probed_block {
     size_t first;
     uint64_t bits;
 };
 
 /* Stands for the block before start 0, when nothing has been probed yet. */
-#define RKI_NO_BLOCK ((struct rki_block){-(size_t)RKI_BLOCK_STARTS, 0})
+#define RKI_NO_BLOCK ((struct rki_probed_block){-(size_t)RKI_BLOCK_STARTS, 0})
 
 /* Compiled for one number of probes. The first three give the whole answer of a public call. */
-struct rki_direct_calls {
+struct rki_search_calls {
     size_t (*find)(const struct rki_pattern *pattern, const uint8_t *text, size_t len);
     size_t (*count)(const struct rki_pattern *pattern, const uint8_t *text, size_t len);
     /* rki_engine's, on an rki_search_state. */
     size_t (*list)(void *state, const struct rki_view *view, rk_match *matches, size_t capacity);
     /* The next block that has candidates, from start `from` on; else one that reaches the end. */
-    struct rki_block (*next)(const struct rki_probes *probes, const uint8_t *text, size_t starts,
-                             size_t from);
+    struct rki_probed_block (*next)(const struct rki_probes *probes, const uint8_t *text,
+                                    size_t starts, size_t from);
 };
 
-struct rki_direct_kernels {
+struct rki_search_kernels {
     /* By whether case is ignored, and by the number of probes less one. */
-    struct rki_direct_calls calls[2][RKI_DIRECT_PROBES];
+    struct rki_search_calls calls[2][RKI_DIRECT_PROBES];
     /* The last block that has candidates, by RKI_COVERED_LEN probes; else the one at 0. */
-    struct rki_block (*previous[2])(const struct rki_probes *probes, const uint8_t *text,
-                                    size_t starts);
+    struct rki_probed_block (*previous[2])(const struct rki_probes *probes, const uint8_t *text,
+                                           size_t starts);
     /* For 1 to RKI_DIRECT_STARTS bytes. */
     size_t (*find_byte)(const uint8_t *text, size_t len, uint8_t byte);
 };
 
-RKI_DECLARE_KERNELS(rki_direct_kernels)
+RKI_DECLARE_KERNELS(rki_search_kernels)
 
-static inline const struct rki_direct_calls *rki_direct_calls_for(const struct rki_pattern *pattern)
+static inline const struct rki_search_calls *rki_search_calls_for(const struct rki_pattern *pattern)
 {
-    return &rki_direct_kernels()->calls[pattern->fold][pattern->probes.count - 1];
+    return &rki_search_kernels()->calls[pattern->fold][pattern->probes.count - 1];
 }
 
 /*
  * These finish a call for a kernel, which has found no candidate before `block`. There is at least
  * one start. For a scan, starts count from the state's position.
  */
-size_t rki_direct_find(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
-                       struct rki_block block);
-size_t rki_direct_count(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
-                        struct rki_block block);
-size_t rki_direct_list(struct rki_search_state *state, const struct rki_view *view,
-                       rk_match *matches, size_t capacity, struct rki_block block);
+size_t rki_search_direct_find(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
+                              struct rki_probed_block block);
+size_t rki_search_direct_count(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
+                               struct rki_probed_block block);
+size_t rki_search_direct_list(struct rki_search_state *state, const struct rki_view *view,
+                              rk_match *matches, size_t capacity, struct rki_probed_block block);
 
-size_t rki_direct_rfind(const struct rki_pattern *pattern, const uint8_t *text, size_t len);
+size_t rki_search_direct_rfind(const struct rki_pattern *pattern, const uint8_t *text, size_t len);
 
 /* Ends a call of `list` that has drained the view, and settled the starts before `position`. */
-RKI_INLINE size_t rki_direct_drained(struct rki_search_state *state, const struct rki_view *view,
-                                     uint64_t position, size_t listed)
+RKI_INLINE size_t rki_search_direct_drained(struct rki_search_state *state,
+                                            const struct rki_view *view, uint64_t position,
+                                            size_t listed)
 {
     if (RKI_LIKELY(view->final)) {
         state->position = view->origin + view->len;

@@ -14,9 +14,9 @@ _Static_assert((int32_t)RKI_BLOCK_STARTS == RKI_BLOCK, "a block's flags fill a w
 /* One probe is so cheap that a branch for each block would halve its speed. */
 enum { ONE_PROBE_GROUP = RKI_VEC_BYTES >= 32 ? 4 * RKI_BLOCK : RKI_BLOCK };
 
-/* As rki_direct_calls' `next`, for more than a block of starts. */
-RKI_INLINE struct rki_block next_in_long(const struct rki_splats *splats, const uint8_t *text,
-                                         size_t starts, size_t from)
+/* As rki_search_calls' `next`, for more than a block of starts. */
+RKI_INLINE struct rki_probed_block next_in_long(const struct rki_splats *splats,
+                                                const uint8_t *text, size_t starts, size_t from)
 {
     const size_t last = starts - RKI_BLOCK;
     if (RKI_LIKELY(from < last && !rki_probe_any(splats, text + from, RKI_BLOCK))) {
@@ -32,14 +32,14 @@ RKI_INLINE struct rki_block next_in_long(const struct rki_splats *splats, const 
     }
     /* The last block overlaps the one before it. */
     const size_t first = rki_min(from, last);
-    return (struct rki_block){from, rki_probe_block(splats, text + first) >> (from - first)};
+    return (struct rki_probed_block){from, rki_probe_block(splats, text + first) >> (from - first)};
 }
 
-RKI_INLINE struct rki_block next_with(const struct rki_splats *splats, const uint8_t *text,
-                                      size_t starts, size_t from)
+RKI_INLINE struct rki_probed_block next_with(const struct rki_splats *splats, const uint8_t *text,
+                                             size_t starts, size_t from)
 {
     if (RKI_LIKELY(starts <= RKI_BLOCK)) {
-        return (struct rki_block){from, rki_probe_short(splats, text, starts) >> from};
+        return (struct rki_probed_block){from, rki_probe_short(splats, text, starts) >> from};
     }
     return next_in_long(splats, text, starts, from);
 }
@@ -59,8 +59,8 @@ RKI_INLINE void splat(struct rki_splats *splats, struct variant variant,
     }
 }
 
-RKI_INLINE struct rki_block next(struct variant variant, const struct rki_probes *probes,
-                                 const uint8_t *text, size_t starts, size_t from)
+RKI_INLINE struct rki_probed_block next(struct variant variant, const struct rki_probes *probes,
+                                        const uint8_t *text, size_t starts, size_t from)
 {
     struct rki_splats splats;
     splat(&splats, variant, probes);
@@ -68,11 +68,12 @@ RKI_INLINE struct rki_block next(struct variant variant, const struct rki_probes
 }
 
 /* With narrow vectors a copy of next() is large, and a call is nothing beside its work. */
-RKI_INLINE struct rki_block first_block(struct variant variant, const struct rki_pattern *pattern,
-                                        const uint8_t *text, size_t starts)
+RKI_INLINE struct rki_probed_block first_block(struct variant variant,
+                                               const struct rki_pattern *pattern,
+                                               const uint8_t *text, size_t starts)
 {
     if (RKI_VEC_BYTES < 32) {
-        return rki_direct_calls_for(pattern)->next(&pattern->probes, text, starts, 0);
+        return rki_search_calls_for(pattern)->next(&pattern->probes, text, starts, 0);
     }
     return next(variant, &pattern->probes, text, starts, 0);
 }
@@ -84,7 +85,7 @@ RKI_INLINE size_t len_of(struct variant variant, const struct rki_pattern *patte
 }
 
 /* The block's first candidate or RK_NO_MATCH, with no branch. */
-RKI_INLINE size_t first_of(struct rki_block block)
+RKI_INLINE size_t first_of(struct rki_probed_block block)
 {
     return (block.first + rki_lowest_bit(block.bits | UINT64_C(1) << 63)) |
            -(size_t)(block.bits == 0);
@@ -98,13 +99,14 @@ RKI_INLINE size_t find(struct variant variant, const struct rki_pattern *pattern
     }
     const size_t starts = len - len_of(variant, pattern) + 1;
     if (RKI_UNLIKELY(starts > pattern->direct_starts)) {
-        return rki_direct_find(pattern, text, len, RKI_NO_BLOCK);
+        return rki_search_direct_find(pattern, text, len, RKI_NO_BLOCK);
     }
-    const struct rki_block block = first_block(variant, pattern, text, starts);
+    const struct rki_probed_block block = first_block(variant, pattern, text, starts);
     if (len_of(variant, pattern) == variant.probes) {
         return first_of(block);
     }
-    return RKI_LIKELY(block.bits == 0) ? RK_NO_MATCH : rki_direct_find(pattern, text, len, block);
+    return RKI_LIKELY(block.bits == 0) ? RK_NO_MATCH
+                                       : rki_search_direct_find(pattern, text, len, block);
 }
 
 /* When every candidate is a match that counts. There is nothing to adapt, however long the text. */
@@ -139,10 +141,10 @@ RKI_INLINE size_t count(struct variant variant, const struct rki_pattern *patter
         return count_candidates(variant, &pattern->probes, text, starts);
     }
     if (RKI_UNLIKELY(starts > pattern->direct_starts)) {
-        return rki_direct_count(pattern, text, len, RKI_NO_BLOCK);
+        return rki_search_direct_count(pattern, text, len, RKI_NO_BLOCK);
     }
-    const struct rki_block block = first_block(variant, pattern, text, starts);
-    return RKI_LIKELY(block.bits == 0) ? 0 : rki_direct_count(pattern, text, len, block);
+    const struct rki_probed_block block = first_block(variant, pattern, text, starts);
+    return RKI_LIKELY(block.bits == 0) ? 0 : rki_search_direct_count(pattern, text, len, block);
 }
 
 RKI_INLINE size_t list(struct variant variant, struct rki_search_state *state,
@@ -152,42 +154,42 @@ RKI_INLINE size_t list(struct variant variant, struct rki_search_state *state,
     /* Huge if the direct path has been left. */
     const uint64_t ahead = view->origin + view->len - state->position;
     if (ahead < len_of(variant, pattern)) {
-        return rki_direct_drained(state, view, state->position, 0);
+        return rki_search_direct_drained(state, view, state->position, 0);
     }
     const uint64_t starts = ahead - len_of(variant, pattern) + 1;
     if (RKI_UNLIKELY(starts > pattern->direct_starts)) {
         return rki_search_list_adaptively(state, view, matches, capacity, 0);
     }
     const uint8_t *text = view->bytes + (view->len - (size_t)ahead);
-    const struct rki_block block = first_block(variant, pattern, text, (size_t)starts);
+    const struct rki_probed_block block = first_block(variant, pattern, text, (size_t)starts);
     if (RKI_UNLIKELY(block.bits != 0)) {
-        return rki_direct_list(state, view, matches, capacity, block);
+        return rki_search_direct_list(state, view, matches, capacity, block);
     }
-    return rki_direct_drained(state, view, state->position + starts, 0);
+    return rki_search_direct_drained(state, view, state->position + starts, 0);
 }
 
-RKI_INLINE struct rki_block previous(const struct rki_probes *probes, bool fold,
-                                     const uint8_t *text, size_t starts)
+RKI_INLINE struct rki_probed_block previous(const struct rki_probes *probes, bool fold,
+                                            const uint8_t *text, size_t starts)
 {
     struct rki_splats splats;
     rki_splats_init(&splats, probes, RKI_COVERED_LEN, fold);
     for (; starts > RKI_BLOCK; starts -= RKI_BLOCK) {
         const size_t first = starts - RKI_BLOCK;
         if (rki_probe_any(&splats, text + first, RKI_BLOCK)) {
-            return (struct rki_block){first, rki_probe_block(&splats, text + first)};
+            return (struct rki_probed_block){first, rki_probe_block(&splats, text + first)};
         }
     }
-    return (struct rki_block){0, rki_probe_short(&splats, text, starts)};
+    return (struct rki_probed_block){0, rki_probe_short(&splats, text, starts)};
 }
 
-static struct rki_block previous_plain(const struct rki_probes *probes, const uint8_t *text,
-                                       size_t starts)
+static struct rki_probed_block previous_plain(const struct rki_probes *probes, const uint8_t *text,
+                                              size_t starts)
 {
     return previous(probes, false, text, starts);
 }
 
-static struct rki_block previous_folded(const struct rki_probes *probes, const uint8_t *text,
-                                        size_t starts)
+static struct rki_probed_block previous_folded(const struct rki_probes *probes, const uint8_t *text,
+                                               size_t starts)
 {
     return previous(probes, true, text, starts);
 }
@@ -212,8 +214,8 @@ static size_t find_byte(const uint8_t *text, size_t len, uint8_t byte)
     {                                                                                              \
         return list((struct variant){__VA_ARGS__}, state, view, matches, capacity);                \
     }                                                                                              \
-    static struct rki_block next_##name(const struct rki_probes *probes, const uint8_t *text,      \
-                                        size_t starts, size_t from)                                \
+    static struct rki_probed_block next_##name(const struct rki_probes *probes,                    \
+                                               const uint8_t *text, size_t starts, size_t from)    \
     {                                                                                              \
         return next((struct variant){__VA_ARGS__}, probes, text, starts, from);                    \
     }
@@ -232,7 +234,7 @@ DEFINE_CALLS(folded4, 4, true)
         find_##name, count_##name, list_##name, next_##name \
     }
 
-const struct rki_direct_kernels RKI_KERNELS(rki_direct_kernels) = {
+const struct rki_search_kernels RKI_KERNELS(rki_search_kernels) = {
     .calls = {{CALLS(plain1), CALLS(plain2), CALLS(plain3), CALLS(plain4)},
               {CALLS(folded1), CALLS(folded2), CALLS(folded3), CALLS(folded4)}},
     .previous = {previous_plain, previous_folded},

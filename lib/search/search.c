@@ -7,7 +7,7 @@
 
 struct rk_search {
     struct rki_pattern pattern;
-    struct rki_direct_calls calls;
+    struct rki_search_calls calls;
     uint64_t storage[]; /* the sampler's table, then the pattern's bytes */
 };
 
@@ -22,8 +22,8 @@ RKI_INLINE size_t find_once(const uint8_t *text, size_t text_len, const uint8_t 
     }
     struct rki_pattern pattern;
     rki_pattern_init_unprepared(&pattern, bytes, len);
-    return backward ? rki_direct_rfind(&pattern, text, text_len)
-                    : rki_direct_calls_for(&pattern)->find(&pattern, text, text_len);
+    return backward ? rki_search_direct_rfind(&pattern, text, text_len)
+                    : rki_search_calls_for(&pattern)->find(&pattern, text, text_len);
 }
 
 /* Apart, so that the search for one byte needs no stack frame. */
@@ -36,7 +36,7 @@ static RKI_NOINLINE size_t find_forward(const uint8_t *text, size_t text_len, co
 size_t rk_find(const void *text, size_t text_len, const void *pattern, size_t pattern_len)
 {
     if (pattern_len == 1 && text_len - 1 < RKI_DIRECT_STARTS) {
-        return rki_direct_kernels()->find_byte(text, text_len, *(const uint8_t *)pattern);
+        return rki_search_kernels()->find_byte(text, text_len, *(const uint8_t *)pattern);
     }
     return find_forward(text, text_len, pattern, pattern_len);
 }
@@ -76,7 +76,7 @@ rk_status rk_search_new(rk_search **out, const void *pattern, size_t len, uint32
     const size_t words = rki_sampler_words(len);
     uint8_t *copy = memcpy(search->storage + words, pattern, len);
     rki_pattern_init(&search->pattern, copy, len, flags, words != 0 ? search->storage : NULL);
-    search->calls = *rki_direct_calls_for(&search->pattern);
+    search->calls = *rki_search_calls_for(&search->pattern);
     *out = search;
     return RK_STATUS_OK;
 }
@@ -98,7 +98,7 @@ size_t rk_search_find(const rk_search *search, const void *text, size_t len)
 
 size_t rk_search_rfind(const rk_search *search, const void *text, size_t len)
 {
-    return rki_direct_rfind(&search->pattern, text, len);
+    return rki_search_direct_rfind(&search->pattern, text, len);
 }
 
 size_t rk_search_count(const rk_search *search, const void *text, size_t len)

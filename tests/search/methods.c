@@ -84,7 +84,7 @@ static bool leaves_direct_path(const uint8_t *bytes, size_t pattern_len, size_t 
     rk_match match;
     rki_pattern_init(&pattern, bytes, pattern_len, 0, NULL);
     rki_search_reset(&state);
-    while (rki_direct_calls_for(&pattern)->list(&state, &view, &match, 1) == 1) {
+    while (rki_search_calls_for(&pattern)->list(&state, &view, &match, 1) == 1) {
     }
     return state.position == RKI_LEFT_DIRECT_PATH;
 }
