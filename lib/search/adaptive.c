@@ -13,8 +13,8 @@
  * Overlapping matches. A gap p <= m between two neighbours is a period of the pattern, and the
  * least such gap is kept. At a start p after a match only the last p bytes are new. A gap of up to
  * m / 2 is always the least period, so every full comparison but one follows a gap that pays for
- * it. When p comes again, the text is compared with itself p bytes back, and each further p bytes
- * are a match.
+ * it. When p comes twice running, the text is compared with itself p bytes back, and each further p
+ * bytes are a match.
  *
  * For "abab" in "ababababx": the matches at 0 and 2 are compared in full and show the period 2.
  * That at 4 takes two bytes. Then x differs from the a two before it, and the prefilter goes on
@@ -50,6 +50,7 @@ void rki_adaptive_start(struct rki_adaptive *search, const struct rki_pattern *p
     search->pattern = pattern;
     search->position = position;
     search->last_match = position - pattern->len - 1;
+    search->last_gap = 0;
     search->period = 0;
     search->periodic = false;
     search->roll_until = search->window_hash = search->roller.base = 0;
@@ -76,6 +77,7 @@ RKI_INLINE void accept(struct rki_adaptive *search, struct output *output, uint6
     if (gap <= len && (search->period == 0 || gap < search->period)) {
         search->period = (size_t)gap;
     }
+    search->last_gap = gap;
     search->last_match = position;
     search->position = position + search->pattern->advance;
     if (output->matches != NULL) {
@@ -153,9 +155,9 @@ RKI_INLINE void verify_batch(struct rki_adaptive *search, const struct rki_hayst
         }
         const size_t agreed = compare_window(search, haystack, position);
         if (agreed == len) {
-            const bool periodic = position - search->last_match == search->period;
+            const uint64_t previous_gap = search->last_gap;
             accept(search, output, position);
-            if (periodic) {
+            if (search->last_gap == previous_gap && previous_gap == search->period) {
                 search->periodic = true;
                 return;
             }

@@ -12,8 +12,9 @@ struct rki_adaptive {
     uint64_t position; /* every start before it is settled */
 
     uint64_t last_match;
-    size_t period; /* the least gap between two matches that touched or overlapped; else 0 */
-    bool periodic; /* the text may go on with that period after `last_match` */
+    uint64_t last_gap; /* before that match */
+    size_t period;     /* the least gap between two matches that touched or overlapped; else 0 */
+    bool periodic;     /* the text may go on with that period after `last_match` */
 
     uint64_t roll_until;
     uint64_t rolled_to; /* `window_hash` is of the start before this one */

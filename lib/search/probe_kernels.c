@@ -262,6 +262,18 @@ static void gather_dense(const struct rki_probes *probes, const uint8_t *text, s
     batch->covered += piece;
 }
 
+/* For a stream in tiny chunks, where a bitmap would be all overhead. */
+static void gather_few(const struct rki_probes *probes, const uint8_t *text, size_t starts,
+                       struct rki_batch *batch)
+{
+    size_t count = 0;
+    for (uint64_t bits = probe_partial_block(probes, text, starts); bits != 0; bits &= bits - 1) {
+        batch->steps[count++] = (uint16_t)rki_lowest_bit(bits);
+    }
+    batch->count = count;
+    batch->covered = starts;
+}
+
 /* Copies the probes with the lowest offset first, and returns how far the highest lies past it. */
 static size_t put_lowest_first(struct rki_probes *sorted, const struct rki_probes *probes)
 {
@@ -282,6 +294,10 @@ static void gather(const struct rki_probes *probes, const uint8_t *text, size_t 
 {
     struct rki_probes sorted;
     batch->covered = batch->count = 0;
+    if (starts < RKI_BLOCK && !backward) {
+        gather_few(probes, text, starts, batch);
+        return;
+    }
     if (starts >= LONG_SPAN) {
         const bool close = put_lowest_first(&sorted, probes) <= RKI_BLOCK;
         probes = &sorted;

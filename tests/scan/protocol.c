@@ -203,7 +203,8 @@ START_TEST(a_flush_settles_up_to_the_first_open_start)
     expect_batch(2, "2");
     ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
     expect_batch(1, "");
-    ck_assert_uint_eq(rk_scan_settled(scan), 6);
+    ck_assert_uint_eq(rk_scan_settled(scan),
+                      _i == LARGE_SET ? 5 : 6); /* there any byte begins one */
     ck_assert_int_eq(feed("ab"), RK_STATUS_OK);
     ck_assert_int_eq(rk_scan_finish(scan), RK_STATUS_OK);
     ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
