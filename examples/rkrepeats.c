@@ -31,7 +31,7 @@ static bool read_corpus(struct corpus *corpus)
     uint64_t *offsets = corpus->offsets = resize(NULL, corpus->count + 1, sizeof *offsets);
     offsets[0] = 0;
     bool warned = false;
-    for (size_t i = 0; i < corpus->count; i++) {
+    for (size_t i = 0; i != corpus->count; i++) {
         if (!read_file(&corpus->all, corpus->paths[i], PTRDIFF_MAX)) {
             return false;
         }
@@ -86,10 +86,10 @@ int main(int argc, char **argv)
         flags |= option == 'a' ? RK_ALL_COPIES : option == 'o' ? RK_OTHER_TEXTS : 0;
         min_length = option == 'l' ? parse_length(optarg) : min_length;
     }
-    if (optind == argc) {
+    struct corpus corpus = {.paths = argv + optind, .count = (size_t)(argc - optind)};
+    if (corpus.count == 0) {
         exit_misused();
     }
-    struct corpus corpus = {.paths = argv + optind, .count = (size_t)(argc - optind)};
     if (corpus.count == 1 && (flags & RK_OTHER_TEXTS)) {
         (void)complain("warning", "-o compares files with each other, and there is only one");
     }

@@ -198,7 +198,7 @@ START_TEST(repeats_past_4_gib_in_a_read_only_mapping)
         size_t length;
         uint32_t flags;
     } calls[] = {
-        {100, 0}, {16, 0}, {1000, 0}, {50, RK_SYMBOLS_16}, {100, RK_ALL_COPIES | RK_OTHER_TEXTS}};
+        {100, 0}, {30, 0}, {1000, 0}, {50, RK_SYMBOLS_16}, {100, RK_ALL_COPIES | RK_OTHER_TEXTS}};
     const size_t late = FOUR_GIB + 2 * PIECE;
     uint8_t *text = zeros(LEN);
     uint64_t seed = 4;
