@@ -34,6 +34,10 @@ support_sources = files(
 )
 
 test_args = ['-D_DEFAULT_SOURCE'] + unicode_args
+if cc.get_id() == 'clang'
+  # Only the library's own paths should steer a fuzzer, or pay for it.
+  test_args += '-fno-sanitize=fuzzer-no-link'
+endif
 test_support = declare_dependency(
   link_with: static_library(
     'test_support',

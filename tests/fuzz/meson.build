@@ -1,5 +1,5 @@
-# tests/fuzz/run builds these. Only the library's own paths should steer the fuzzer.
-fuzz_args = test_args + ['-DTESTS_FUZZING', '-fno-sanitize=fuzzer-no-link']
+# tests/fuzz/run builds these.
+fuzz_args = test_args + ['-DTESTS_FUZZING']
 fuzz_deps = [check_dep.partial_dependency(compile_args: true), librk_internal_dep]
 fuzz_support = static_library(
   'fuzz_support',
