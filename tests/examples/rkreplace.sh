@@ -6,6 +6,7 @@ recipe=$(cd "$(dirname "$0")/../.." && pwd)/docs/replacing.md
 . "$(dirname "$0")/expect.sh"
 
 # The manual quotes the example's own code.
+# shellcheck disable=SC2016 # the backticks are Markdown's
 quoted=$(sed -n '/^```c$/,/^```$/p' "$recipe" | grep -v '^```')
 [ -n "$quoted" ]
 if echo "$quoted" | grep -vxFf "${recipe%/docs/*}/examples/rkreplace.c"; then
