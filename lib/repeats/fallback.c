@@ -9,11 +9,11 @@
  * fills the table, so their number is bounded by a constant, whatever the hashes do.
  *
  * Verifying. To compare each of n windows of length L with its witness would take nL. But only the
- * symbols that marks cover matter. So the positions are cut into blocks of L, and in each block
- * only the first and the last candidate that prove equal are marked: they cover all between them.
+ * symbols that marks cover matter. So a candidate that proves equal starts a block of L positions,
+ * of which only the last that does so is marked too: the two cover all between them.
  *
- *     candidates   . x x . x | x . . . .      L = 5
- *     compared     . x . . x | x . . . .
+ *     candidates   . x x . x x x . . .      L = 5
+ *     compared     . x . . . x x . . .
  *
  * That costs 2n in a pass. A candidate that differs from its witness shows a collision. All windows
  * of its group are then set aside for passes in which the table compares bytes, at L for each

@@ -169,8 +169,8 @@ RKI_INLINE bool rki_follow_recent(struct rki_sweep *sweep, const struct rki_run 
     const struct rki_recent before = *recent;
     *recent = (struct rki_recent){leader, run->anchor};
     const size_t period = run->anchor - before.anchor;
-    const size_t farthest = sweep->by_fingerprints ? PTRDIFF_MAX : sweep->corpus.window_len;
-    if (RKI_LIKELY((before.leader != leader) | (period - 1 >= farthest)) ||
+    const size_t farthest = sweep->by_fingerprints ? SIZE_MAX : sweep->corpus.window_len;
+    if (RKI_LIKELY((before.leader != leader) | (period == 0) | (period > farthest)) ||
         run->windows.first < sweep->text.start + period) {
         return false;
     }

@@ -17,7 +17,7 @@
 enum {
     FREE_TABLE_BYTES = 8 << 20, /* of the 16 MiB that any corpus may take */
     FREE_LINKS = 1 << 16,
-    /* Comparing a byte this often costs about what one pass of the fallback does. */
+    /* Comparing each byte this often costs a fraction of what the fallback does. */
     COMPARISONS_PER_BYTE = 64
 };
 

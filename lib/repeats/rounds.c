@@ -49,8 +49,8 @@ enum {
     /* Keys to a bucket: the fewest that repay the memory, and the most before a slice is added. */
     LIGHT_LOAD = 3,
     HEAVY_LOAD = 7,
-    USUAL_SLICES = 3,
-    PARTS = 64, /* of the range of keys; a slice is a whole number of them */
+    USUAL_SLICES = 3, /* past which the larger table repays its memory */
+    PARTS = 64,       /* of the range of keys; a slice is a whole number of them */
     MIN_KEYS_TO_A_PART = 64
 };
 
@@ -98,7 +98,7 @@ static size_t estimate_keys(const struct rki_sweep *sweep, size_t windows)
     size_t gaps = 0;
     for (size_t word = 0; word < rki_bitset_words(sweep->corpus.len); word++) {
         const uint64_t bits = sweep->pending[word];
-        gaps += bits + 1 <= 1 ? 0 : rki_count_bits(bits & ~(bits << 1 | 1));
+        gaps += bits == 0 || bits == UINT64_MAX ? 0 : rki_count_bits(bits & ~(bits << 1 | 1));
     }
     return windows / sweep->reach + windows / sweep->span + gaps;
 }
@@ -135,9 +135,9 @@ static bool prepare_slice(struct rounds *rounds, size_t first, size_t count, siz
     struct rki_slice *slice = &rounds->sweep->slice;
     memset(slice->buckets, 0, rki_min(bucket_count, rounds->used_buckets) * sizeof *slice->buckets);
     rounds->used_buckets = rki_max(bucket_count, rounds->used_buckets);
-    const uint64_t keys_to_a_part = UINT64_MAX / PARTS + 1;
-    slice->lowest_key = first * keys_to_a_part;
-    slice->extent = count * keys_to_a_part - 1;
+    const uint64_t part_width = UINT64_MAX / PARTS + 1;
+    slice->lowest_key = first * part_width;
+    slice->extent = count * part_width - 1;
     slice->scale = (uint64_t)bucket_count * PARTS / count;
     return true;
 }
