@@ -189,7 +189,6 @@ RKI_INLINE bool rki_follow_recent(struct rki_sweep *sweep, const struct rki_run 
     if (linking) {
         return rki_link_copies(sweep, run, copies, period);
     }
-    copies.first = first;
     rki_mark_copies(sweep, copies, period);
     return true;
 }
