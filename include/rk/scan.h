@@ -71,7 +71,8 @@ RK_API rk_status rk_scan_flush(rk_scan *scan);
  * @brief Take the next matches, ordered by start and then by pattern index.
  *
  * A match is available once the stream reaches the length of the longest pattern past its start,
- * or is finished, and possibly sooner. See rk_scan_flush() if that is too late.
+ * or is finished, and possibly sooner. Under RK_WHOLE_WORDS or RK_UTF8 that length is the longest
+ * possible match's, and up to 4 bytes more. See rk_scan_flush() if that is too late.
  *
  * @param scan The scan.
  * @param matches Room for the matches.

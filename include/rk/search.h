@@ -42,7 +42,8 @@ typedef struct rk_search rk_search;
  * @param pattern The bytes to find; they are copied.
  * @param len Their number, from 1 to SIZE_MAX / 8.
  * @param flags 0 or RK_IGNORE_CASE, with at most one of RK_LEFTMOST_FIRST and RK_LEFTMOST_LONGEST.
- * For one pattern those two mean the same: counts and scans leave out overlaps.
+ * For one pattern those two mean the same: counts and scans leave out overlaps. RK_WHOLE_WORDS and
+ * RK_UTF8 are refused; a set of one pattern takes them.
  * @return RK_STATUS_OK, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_FLAGS, RK_STATUS_ZERO_LENGTH,
  * RK_STATUS_TOO_LARGE or RK_STATUS_NO_MEMORY.
  */

@@ -89,8 +89,11 @@ uint64_t rki_prefilter_refill(struct rki_prefilter *prefilter, const struct rki_
                               uint64_t position)
 {
     const struct rki_pattern *pattern = prefilter->pattern;
+    /* In a stream of tiny chunks, a sample would cost more than the few starts it might save. */
+    const bool few =
+        haystack->len >= pattern->len && haystack->end - prefilter->batch_origin < RKI_GRAM;
     /* Going forward, a skip past the end spares the scan from keeping those bytes. */
-    if (sampling_pays(prefilter) && (!haystack->backward || position < haystack->end)) {
+    if (!few && sampling_pays(prefilter) && (!haystack->backward || position < haystack->end)) {
         position = skip(prefilter, haystack, position);
     }
     prefilter->batch_origin = position;

@@ -9,7 +9,7 @@ enum {
     /* Fewer starts than this do not repay aligning the loads, or fetching what lies beyond them. */
     LONG_SPAN = 2048,
     /* With so many starts to each candidate, a mispredicted branch costs less than a bitmap. */
-    SPARSE_GAP = 256,
+    SPARSE_GAP = 1024,
     /* Past so many probes a bitmap adds little to their cost, unless they can be shuffled. */
     SPARSE_PROBES = RKI_VEC_BYTES == 64   ? RKI_MAX_PROBES
                     : RKI_VEC_BYTES == 32 ? 4
@@ -19,8 +19,7 @@ enum {
     PIECE = RKI_BITMAP_BLOCKS * RKI_BLOCK
 };
 
-/* Calls `function` with the probes' number and whether they fold as its first, constant arguments.
- */
+/* Calls `function` with two constants first: the number of probes, and whether they fold. */
 #define WITH_COUNT(count, function, probes, ...)                           \
     case count:                                                            \
         return (probes)->fold ? function(count, true, probes, __VA_ARGS__) \
@@ -313,7 +312,9 @@ static void gather(const struct rki_probes *probes, const uint8_t *text, size_t 
         gather_dense(probes, text, starts, backward, rki_min(starts - batch->covered, PIECE),
                      batch);
     }
-    batch->sparse = batch->count * SPARSE_GAP <= batch->covered;
+    if (batch->covered >= SPARSE_GAP) {
+        batch->sparse = batch->count * SPARSE_GAP <= batch->covered;
+    }
 }
 
 const struct rki_probe_kernels RKI_KERNELS(rki_probe_kernels) = {
