@@ -23,7 +23,7 @@ RKI_INLINE uint64_t rki_window_gram_hash(const uint8_t *bytes, size_t gram, bool
            (rki_load64(bytes + gram - 8) | case_bits) * RKI_SECOND_MULTIPLIER;
 }
 
-/* The same for up to 32 bytes, which `words` of 1, 2 or 4 cover. */
+/* The same in `words` of 1, 2 or 4. Of over 32 bytes it takes the two ends. */
 RKI_INLINE uint64_t rki_key_hash(const uint8_t *bytes, size_t len, size_t words, uint64_t case_bits)
 {
     const uint64_t ends = rki_window_gram_hash(bytes, len, words > 1, case_bits);

@@ -11,7 +11,9 @@ rk_status rki_buffer_find(const rk_multi *multi, const uint8_t *text, size_t len
     *first = (rk_match){0, 0, 0};
     const struct rki_view view = {.bytes = text, .len = len, .final = true};
     struct rki_rounds rounds;
-    rki_rounds_init(&rounds, multi, NULL, at == 0 ? FIRST_FIND_SPAN : rki_min(rki_max(at, LEAST_FIND_SPAN), RKI_BITMAP_STARTS));
+    rki_rounds_init(&rounds, multi, NULL,
+                    at == 0 ? FIRST_FIND_SPAN
+                            : rki_min(rki_max(at, LEAST_FIND_SPAN), RKI_BITMAP_STARTS));
     bool matched = false;
     while (!matched && at < len) {
         at = rki_round_run(&rounds, &view, at, len);

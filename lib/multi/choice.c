@@ -59,13 +59,18 @@ struct rki_defaults rki_choose_defaults(const struct rki_filter *filters, bool d
         starts = break_even(ROUND_CYCLES + TIER_CYCLES * (double)tier_count,
                             filters[direct].cycles - filters[RKI_TIERS].cycles);
     }
+    size_t rare_from = SIZE_MAX;
+    if (skips && direct != RKI_FIRST_BYTES) {
+        rare_from = break_even(SKIP_CYCLES, filters[direct].cycles - rare->cycles);
+        /* A text of that length is likely to have one, but a failed skip is a small part of a long
+         * one's cost. */
+        rare_from *= rare->misses * (double)rare_from > 1 && direct < RKI_PREFIXES ? 4 : 1;
+    }
     return (struct rki_defaults){
         .direct = filters[direct],
         .find_starts = starts,
         .list_starts = dense ? 0 : starts,
-        .rare_from = skips && direct != RKI_FIRST_BYTES
-                         ? break_even(SKIP_CYCLES, filters[direct].cycles - rare->cycles)
-                         : SIZE_MAX,
+        .rare_from = rare_from,
         .first = skips ? RKI_RARE_BYTES : cheapest(filters, false),
     };
 }

@@ -121,7 +121,7 @@ struct rki_fallback_kernels {
     /* Finds the longest match at each start, of at most RKI_MOST_FOUND. Starts only go up. */
     void (*search)(const struct rki_fallback *fallback, const struct rki_trie *trie,
                    const struct rki_patterns *patterns, struct rki_history *history,
-                   struct rki_span span, uint64_t origin, struct rki_found *found);
+                   const struct rki_span *span, uint64_t origin, struct rki_found *found);
 };
 
 RKI_DECLARE_KERNELS(rki_fallback_kernels)

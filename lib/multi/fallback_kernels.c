@@ -1,6 +1,7 @@
 /* Searches the lengths for many starts side by side, with no branch on a hit or a miss. */
 #include "multi/fallback.h"
 #include "multi/map_find.h"
+#include "simd/bitmap.h"
 
 /* For fewer starts than this, the passes over a batch cost more than mispredictions. */
 enum { BATCHED_STARTS = 16 };
@@ -77,34 +78,55 @@ static void search_alone(struct batch *batch, size_t i)
     }
 }
 
+/* Lists the first `count` of a batch of values whose bits under `mask` are, or are not, all set. */
+RKI_INLINE size_t select_values(const uint32_t *values, size_t count, uint32_t mask, bool all_set,
+                                uint16_t *selected)
+{
+    size_t kept = 0;
+    for (size_t first = 0; first < count; first += RKI_BLOCK) {
+        uint64_t bits = 0;
+        RKI_UNROLL
+        for (size_t at = 0; at < RKI_BLOCK; at += 8) {
+            uint32_t masked[8];
+            for (size_t i = 0; i < 8; i++) {
+                masked[i] = values[first + at + i] & mask;
+            }
+            bits |= (uint64_t)rki_match_tags(masked, mask) << at;
+        }
+        kept +=
+            rki_list_bits(selected + kept, (all_set ? bits : ~bits) & rki_low_bits(count - first),
+                          (uint16_t)first);
+    }
+    return kept;
+}
+
 /* For the first `starts` starts. Short loops keep more look-ups in flight than one long one. */
 static RKI_NOINLINE void search_together(struct batch *restrict batch, size_t starts)
 {
     const struct rki_fallback fallback = *batch->fallback;
     const uint64_t *prefixes = batch->prefixes;
-    uint16_t selected[RKI_FALLBACK_BATCH];
+    uint16_t selected[RKI_FALLBACK_BATCH + RKI_BLOCK];
+    uint16_t hits[RKI_FALLBACK_BATCH + RKI_BLOCK];
     struct rki_placement places[RKI_FALLBACK_BATCH];
+    uint32_t values[RKI_FALLBACK_BATCH] = {0}; /* which are read in whole blocks */
     memset(batch->rank, 0, sizeof batch->rank);
     memset(batch->value, 0xff, sizeof batch->value);
     for (uint32_t stride = 1U << rki_highest_bit(fallback.rank_count); stride != 0; stride /= 2) {
-        const uint32_t turn = stride & rki_turn_mask(&fallback);
-        size_t count = 0;
-#pragma GCC unroll 4
-        for (size_t i = 0; i < starts; i++) {
-            selected[count] = (uint16_t)i;
-            count += (batch->value[i] & turn) == turn;
-        }
+        const size_t count =
+            select_values(batch->value, starts, stride & rki_turn_mask(&fallback), true, selected);
 #pragma GCC unroll 4
         for (size_t k = 0; k < count; k++) {
             places[k] =
                 place_window(&fallback, prefixes + selected[k], batch->rank[selected[k]] + stride);
         }
-#pragma GCC unroll 2
+#pragma GCC unroll 4
         for (size_t k = 0; k < count; k++) {
-            const uint32_t value = rki_map_find(&fallback.table, places[k]);
-            const uint32_t hit = -(uint32_t)(value != RKI_NO_VALUE);
-            batch->rank[selected[k]] += stride & hit;
-            batch->value[selected[k]] = (batch->value[selected[k]] | hit) & value;
+            values[k] = rki_map_find(&fallback.table, places[k]);
+        }
+        const size_t hit_count = select_values(values, count, RKI_NO_VALUE, false, hits);
+        for (size_t k = 0; k < hit_count; k++) {
+            batch->rank[selected[hits[k]]] += stride;
+            batch->value[selected[hits[k]]] = values[hits[k]];
         }
     }
 }
@@ -209,16 +231,16 @@ RKI_INLINE bool confirm(const struct batch *batch, struct rki_history *history, 
 
 static void search(const struct rki_fallback *fallback, const struct rki_trie *trie,
                    const struct rki_patterns *patterns, struct rki_history *history,
-                   struct rki_span span, uint64_t origin, struct rki_found *found)
+                   const struct rki_span *span, uint64_t origin, struct rki_found *found)
 {
     struct batch batch;
     batch.fallback = fallback;
     batch.patterns = patterns;
     size_t count = 0;
-    for (size_t at = span.at; at < span.end; at += RKI_FALLBACK_BATCH) {
-        batch.text = span.text + at;
-        batch.len = span.len - at;
-        batch.starts = rki_min(span.end - at, RKI_FALLBACK_BATCH);
+    for (size_t at = span->at; at < span->end; at += RKI_FALLBACK_BATCH) {
+        batch.text = span->text + at;
+        batch.len = span->len - at;
+        batch.starts = rki_min(span->end - at, RKI_FALLBACK_BATCH);
         batch.origin = origin + at;
         hash_ahead(&batch, history);
         find_highest_hits(&batch);
@@ -229,7 +251,7 @@ static void search(const struct rki_fallback *fallback, const struct rki_trie *t
                 longest = rki_trie_walk(trie, patterns, batch.text, batch.len, i, patterns->fold,
                                         false, &cycles);
             }
-            found->starts[count] = (uint16_t)(at - span.at + i);
+            found->starts[count] = (uint16_t)(at - span->at + i);
             found->nodes[count] = longest;
             count += longest != RKI_NO_NODE;
         }

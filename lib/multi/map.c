@@ -6,7 +6,7 @@
 
 enum {
     CACHE_LINE = 64,
-    /* Entries in a chain: with fewer, spills are already rare; more save no memory. */
+    /* Entries in a chain: with fewer, second buckets are already rare; more save no memory. */
     LEAST_LOAD = 3,
     MOST_LOAD = 6,
     PREFETCH_DISTANCE = 16
@@ -56,10 +56,9 @@ static void insert(struct rki_map *map, uint64_t hash, uint32_t value, uint32_t 
             }
         }
         if (bucket->tags[RKI_BUCKET_SLOTS] == 0) {
-            bucket->values[RKI_BUCKET_SLOTS] = (*spare)++;
+            bucket->tags[RKI_BUCKET_SLOTS] = 2 * (*spare)++;
         }
-        bucket->tags[RKI_BUCKET_SLOTS] |= rki_spill_bit(place.tag);
-        bucket = &map->buckets[bucket->values[RKI_BUCKET_SLOTS]];
+        bucket = &map->buckets[bucket->tags[RKI_BUCKET_SLOTS] / 2];
     }
 }
 
@@ -80,6 +79,9 @@ bool rki_map_build(struct rki_map *map, const struct rki_entries *entries, uint3
     map->allocation = allocation;
     map->memory = (bucket_count + 1) * sizeof(struct rki_bucket);
     map->buckets = (void *)(allocation + -(uintptr_t)allocation % CACHE_LINE);
+    for (size_t i = 0; i < bucket_count; i++) {
+        map->buckets[i].values[RKI_BUCKET_SLOTS] = RKI_NO_VALUE;
+    }
     uint32_t spare = (uint32_t)map->chain_count;
     for (size_t i = 0; i < entries->count; i++) {
         const uint64_t later = entries->hashes[rki_min(i + PREFETCH_DISTANCE, entries->count - 1)];

@@ -13,8 +13,8 @@
 enum { RKI_BUCKET_SLOTS = 7 };
 
 /*
- * Tags are odd, and 0 in a free slot. The lane after the slots is special: its value is the next
- * bucket of the chain, and its tag has the rki_spill_bit() of each entry that went on there.
+ * Tags are odd, and 0 in a free slot. The lane after the slots is special: its value is
+ * RKI_NO_VALUE, and its tag is 0 or twice the number of the chain's next bucket.
  */
 struct rki_bucket {
     uint32_t tags[RKI_BUCKET_SLOTS + 1];
@@ -57,11 +57,6 @@ RKI_INLINE struct rki_placement rki_map_place(const struct rki_map *map, uint64_
 {
     const struct rki_placement place = rki_place(hash, map->chain_count);
     return (struct rki_placement){place.bucket, place.tag | 1};
-}
-
-RKI_INLINE uint32_t rki_spill_bit(uint32_t tag)
-{
-    return UINT32_C(2) << (tag >> 28);
 }
 
 #endif

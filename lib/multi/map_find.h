@@ -15,11 +15,10 @@ RKI_INLINE uint32_t rki_map_find(const struct rki_map *map, struct rki_placement
 {
     for (const struct rki_bucket *bucket = &map->buckets[place.bucket];;) {
         const uint32_t slot = rki_bucket_slot(bucket, place.tag);
-        const uint32_t absent = -(uint32_t)(slot == RKI_BUCKET_SLOTS);
-        if (RKI_LIKELY((bucket->tags[RKI_BUCKET_SLOTS] & rki_spill_bit(place.tag) & absent) == 0)) {
-            return bucket->values[slot] | absent;
+        if (RKI_LIKELY(bucket->tags[RKI_BUCKET_SLOTS] == 0) || slot != RKI_BUCKET_SLOTS) {
+            return bucket->values[slot];
         }
-        bucket = &map->buckets[bucket->values[RKI_BUCKET_SLOTS]];
+        bucket = &map->buckets[bucket->tags[RKI_BUCKET_SLOTS] / 2];
     }
 }
 

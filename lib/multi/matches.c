@@ -38,12 +38,28 @@ static size_t keep_leftmost(struct rki_found *found, const struct rki_node *node
     return next;
 }
 
+/* Short loops have many cache misses in flight, which those that use the data cannot. */
+static void prefetch_matches(const rk_multi *multi, const struct rki_found *found)
+{
+    const struct rki_outputs *outputs = &multi->outputs;
+    for (size_t i = 0; i < found->count; i++) {
+        rki_prefetch(outputs->starts != NULL ? (const void *)&outputs->starts[found->nodes[i]]
+                                             : &multi->patterns.nodes[found->nodes[i]]);
+    }
+    for (size_t i = 0; outputs->starts != NULL && i < found->count; i++) {
+        rki_prefetch(&outputs->lists[outputs->starts[found->nodes[i]]]);
+    }
+}
+
 size_t rki_matches_next_round(struct rki_rounds *rounds, const struct rki_view *view, size_t at,
                               size_t end)
 {
     const rk_multi *multi = rounds->multi;
     struct rki_found *found = &rounds->found;
     at = rki_round_run(rounds, view, at, end);
+    if (rki_walks_are_cold(&multi->trie, found)) {
+        prefetch_matches(multi, found);
+    }
     if (multi->words != RKI_WORDS_OFF && multi->outputs.starts == NULL) {
         keep_whole_words(rounds, view);
     }

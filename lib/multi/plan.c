@@ -19,7 +19,7 @@ static const double ENTRY_COST = 1.35; /* of an entry in a table that fits the f
 static const double DOUBLING_COST = 0.15; /* added to that each time the table doubles */
 static const double MISS_COST =
     2 * RKI_KEY_CYCLES + 2;          /* of a start that passes, with chance keys */
-static const double KEYED_COST = 60; /* of one that truly has a key */
+static const double KEYED_COST = 80; /* of one that truly has a key */
 
 /* Real text is repetitive: once a few bytes agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
@@ -38,7 +38,7 @@ enum {
     SMALLEST_TABLE_BITS = 12,
     NEAR_TABLE_BITS = 15,
     NEAR_ENTRIES_PER_PATTERN = 512,
-    FAR_ENTRIES_PER_PATTERN = 16,
+    FAR_ENTRIES_PER_PATTERN = 12,
     /* The most tiers with a full small table that a plan has in practice. */
     CROWDED_TIERS = 4,
     /* Enough to tell any number of real patterns apart, and quick to hash. */

@@ -13,6 +13,7 @@ enum {
     CREDIT_PER_HISTORY_WORD = 6,
     FALLBACK_STARTS = 1 << 16,
     FALLBACK_HORIZONS = 8,
+    FALLBACK_SPAN = RKI_MOST_FOUND / RKI_FALLBACK_BATCH * RKI_FALLBACK_BATCH,
     /* Beyond that, credit is saved for a burst of so many starts. */
     SAVED_STARTS = 4096,
     /* What a start that passes costs beside its walk. */
@@ -64,8 +65,8 @@ void rki_rounds_destroy(struct rki_rounds *rounds)
     }
 }
 
-static size_t fall_back(struct rki_rounds *rounds, const struct rki_view *view,
-                        struct rki_span span)
+static size_t fall_back(struct rki_rounds *rounds, const struct rki_view *view, size_t at,
+                        size_t end)
 {
     const rk_multi *multi = rounds->multi;
     struct rki_found *found = &rounds->found;
@@ -78,9 +79,11 @@ static size_t fall_back(struct rki_rounds *rounds, const struct rki_view *view,
         }
         rki_history_init(&rounds->history, &multi->fallback, &multi->patterns, scratch);
     }
-    span.end = rki_min(span.end, span.at + RKI_MOST_FOUND);
+    const struct rki_span span = {view->bytes, view->len, at,
+                                  at + rki_min(end - at, rki_min(rounds->span, FALLBACK_SPAN))};
+    rounds->origin = view->origin + at;
     rki_fallback_kernels()->search(&multi->fallback, &multi->trie, &multi->patterns,
-                                   &rounds->history, span, view->origin, found);
+                                   &rounds->history, &span, view->origin, found);
     if (rounds->words != RKI_WORDS_OFF) {
         size_t kept = 0;
         for (size_t i = 0; i < found->count; i++) {
@@ -127,7 +130,7 @@ static size_t filter_and_walk(struct rki_rounds *rounds, const struct rki_view *
             rounds->credit = 0;
             rounds->fallback_until =
                 rounds->origin + FALLBACK_STARTS + FALLBACK_HORIZONS * (uint64_t)multi->horizon;
-            return fall_back(rounds, view, span);
+            return fall_back(rounds, view, span.at, end);
         }
         const uint64_t left = credit - cost.cycles +
                               RKI_CREDIT_PER_START * (uint64_t)rki_min(span.at - at, SAVED_STARTS);
@@ -169,10 +172,7 @@ size_t rki_round_run(struct rki_rounds *rounds, const struct rki_view *view, siz
     if (at == end) {
         rounds->passed = rounds->found.count = 0;
     } else if (view->origin + at < rounds->fallback_until) {
-        rounds->origin = view->origin + at;
-        next = fall_back(
-            rounds, view,
-            (struct rki_span){view->bytes, view->len, at, at + rki_min(end - at, rounds->span)});
+        next = fall_back(rounds, view, at, end);
     } else {
         next = filter_and_walk(rounds, view, at, end);
     }

@@ -45,6 +45,14 @@ size_t rki_round_run(struct rki_rounds *rounds, const struct rki_view *view, siz
  */
 enum { RKI_CREDIT_PER_START = 60 };
 
+/* Whether the trie is too large, and walked too seldom, for the cache to keep what a walk reads. */
+RKI_INLINE bool rki_walks_are_cold(const struct rki_trie *trie, const struct rki_found *found)
+{
+    enum { CACHED_BYTES = 512 << 10, COLD_SPACING = 4 };
+    return trie->memory > CACHED_BYTES && found->count != 0 &&
+           found->count * COLD_SPACING < found->starts[found->count - 1];
+}
+
 struct rki_round_cost {
     size_t covered;  /* the span's first starts; the rest would not have fitted */
     size_t passed;   /* how many of those the filter let through */

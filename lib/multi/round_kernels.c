@@ -10,9 +10,6 @@ enum {
     FILTERED_STARTS = 3,
     /* For fewer walkers, the ends of the levels' loops are mispredicted more than their own. */
     BATCHED_WALKERS = 4,
-    /* A larger trie, walked less often than once in so many bytes, is not in the cache. */
-    CACHED_BYTES = 512 << 10,
-    COLD_SPACING = 4,
     NUMBER_BITS = 10,
     /* A walker that would go farther into the text than its bits can tell walks alone. */
     FARTHEST = (1 << (32 - NUMBER_BITS)) - 2 * RKI_EDGE_BYTES
@@ -211,7 +208,7 @@ static RKI_NOINLINE bool walk_together(struct walk *walk)
     struct walker *next = buffers[1];
     size_t active = walk->found->count;
     size_t reach = walk->found->starts[active - 1]; /* no walker is past it */
-    const bool cold = walk->trie->memory > CACHED_BYTES && active * COLD_SPACING < reach;
+    const bool cold = rki_walks_are_cold(walk->trie, walk->found);
     walk->cycles += RKI_STEP_CYCLES * active;
     active = walk->trie->pairs != NULL
                  ? step_by_pairs(walk, walkers, active)

@@ -8,7 +8,7 @@ static const double KEYED_SHARE = 0.1;
 
 /* Keys take a third of the budget at most, and past this they save fewer walks than they cost cache
  * misses. */
-enum { KEYS_PER_PATTERN = 32, SMALLEST_KEY_BITS = 12 };
+enum { KEYS_PER_PATTERN = 32, SMALLEST_KEY_BITS = 12, CACHE_LINE = 64 };
 
 static void add_to_bucket(const struct rki_tier *tier, const uint8_t *window, size_t bucket)
 {
@@ -59,6 +59,11 @@ static size_t key_bytes(const struct rki_tier *tier)
     return (size_t)1 << (64 - 2 - tier->key_shift);
 }
 
+static size_t bytes_of(const struct rki_tier *tier)
+{
+    return key_bytes(tier) + CACHE_LINE + tier->table_size;
+}
+
 RKI_INLINE void add_keys(const struct rki_tier *tier, const uint8_t *window, size_t len)
 {
     for (size_t i = 0, more = true; more; i++) {
@@ -72,7 +77,7 @@ RKI_INLINE void add_keys(const struct rki_tier *tier, const uint8_t *window, siz
     }
 }
 
-/* A class begins at a length that some member has, and that is an eighth more than the last.
+/* A class begins at a length that some member has, and that is well above the last.
  */
 static void choose_classes(struct rki_tier *tier, const struct rki_patterns *patterns,
                            const uint32_t *members, size_t count)
@@ -84,7 +89,8 @@ static void choose_classes(struct rki_tier *tier, const struct rki_patterns *pat
     size_t last = 0;
     for (; lens != 0; lens &= lens - 1) {
         const size_t len = rki_lowest_bit(lens);
-        if (8 * len >= 9 * last && tier->class_count < RKI_MAX_KEY_CLASSES) {
+        if (len >= last + (last < 16 ? (last + 7) / 8 : last / 4) &&
+            tier->class_count < RKI_MAX_KEY_CLASSES) {
             last = len;
             tier->key_lens[tier->class_count++] = (uint8_t)len;
         }
@@ -94,12 +100,11 @@ static void choose_classes(struct rki_tier *tier, const struct rki_patterns *pat
 static bool fill(struct rki_tier *tier, const struct rki_patterns *patterns,
                  const uint32_t *members, size_t count)
 {
-    tier->table = rki_alloc_zeroed(tier->table_size, 1);
-    tier->keys = rki_alloc_zeroed(key_bytes(tier), 1);
-    if (tier->table == NULL || tier->keys == NULL) {
+    tier->keys = rki_alloc_zeroed(bytes_of(tier), 1);
+    if (tier->keys == NULL) {
         return false;
     }
-
+    tier->table = (uint8_t *)tier->keys + key_bytes(tier) + -(uintptr_t)tier->keys % CACHE_LINE;
     choose_classes(tier, patterns, members, count);
     const struct rki_tier shape = *tier; /* which the table's bytes cannot alias */
     for (size_t i = 0; i < count; i++) {
@@ -139,7 +144,7 @@ bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
         tier->key_shift =
             (uint32_t)(64 - rki_max(rki_ceil_log2(count * keys_each), SMALLEST_KEY_BITS));
         built = fill(tier, patterns, members, count);
-        tiers->memory += tier->table_size + key_bytes(tier);
+        tiers->memory += bytes_of(tier);
         filter->cycles += tier->cycles;
         filter->misses += tier->misses * (KEYED_SHARE + (double)RKI_KEY_CYCLES / RKI_MISS_CYCLES);
     }
@@ -150,7 +155,7 @@ bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
 void rki_tiers_destroy(struct rki_tiers *tiers)
 {
     for (size_t i = 0; i < tiers->count; i++) {
-        rki_free(tiers->tiers[i].table);
+
         rki_free(tiers->tiers[i].keys);
     }
 }

@@ -22,10 +22,10 @@ enum {
     RKI_GROUP_BUCKETS = 8,
     RKI_MAX_GRAM = 16,
     RKI_MAX_GRAM_STRIDE = 8,
-    RKI_MAX_KEY = 32,
+    RKI_MAX_KEY = 63,
     RKI_MAX_KEY_CLASSES = 12,
     /* Of listing a start and testing its key. */
-    RKI_KEY_CYCLES = 7
+    RKI_KEY_CYCLES = 6
 };
 
 enum { RKI_KEY_LAST = 1, RKI_KEY_MORE = 2, RKI_KEYS_PER_WORD = 32 };
@@ -51,7 +51,7 @@ struct rki_tier {
     size_t offset; /* of the window in a pattern */
     size_t window;
     uint8_t case_bit; /* set in every byte; that merges more than letters, which a filter may */
-    uint8_t *table;
+    uint8_t *table;   /* on a cache line's edge, after `keys` in its allocation */
     size_t table_size;
     size_t class_count;
     uint8_t key_lens[RKI_MAX_KEY_CLASSES]; /* from `offset` on, ascending */
