@@ -41,6 +41,11 @@ static size_t settleable_end(struct stream *stream, const struct rki_view *view,
         return view->len;
     }
     size_t end = rki_max(view->len + 1 - rki_min(stream->multi->horizon, view->len + 1), at);
+    if (stream->multi->words == RKI_WORDS_UNICODE) {
+        /* The character after a word is known once its first byte is not among those cut short. */
+        const size_t whole = view->len - rki_utf8_cut_short(view->bytes, view->len);
+        end = rki_max(whole - rki_min(stream->multi->horizon - RKI_UTF8_MAX_LEN, whole), end);
+    }
     if (view->flush) {
         end = stream->closed_to > view->origin + end ? (size_t)(stream->closed_to - view->origin)
                                                      : end;
