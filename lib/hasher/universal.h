@@ -25,8 +25,8 @@ struct rki_placement {
 /* `hash` is the fingerprint times the secret multiplier. */
 RKI_INLINE struct rki_placement rki_place(uint64_t hash, size_t bucket_count)
 {
-    const struct rki_wide product = rki_multiply_wide(hash, bucket_count);
-    return (struct rki_placement){(size_t)product.high, (uint32_t)(product.low >> 32)};
+    return (struct rki_placement){(size_t)rki_multiply_wide(hash, bucket_count).high,
+                                  (uint32_t)(hash * bucket_count >> 32)};
 }
 
 #endif

@@ -6,10 +6,13 @@ static const double DIRECT_MISS_CYCLES = 60;
 static const double DIRECT_TIERS_CYCLES = 4;
 /* The guess at the rare bytes' frequency is often far too high, and trying them costs little. */
 static const double RARE_ENOUGH = 1.0 / 8;
-/* A method is tried again once so many times the cost of a trial has been spent on others. The wait
- * grows from the least to the most as the text goes on. */
-static const double LEAST_PATIENCE = 32;
-static const double MOST_PATIENCE = 1000;
+/*
+ * A method is tried again once so many times the cost of a trial has been spent on others. The wait
+ * grows each time that it loses, and starts again if it holds its place through a review.
+ */
+static const double LEAST_PATIENCE = 4;
+static const double MOST_PATIENCE = 1024;
+static const double PATIENCE_GROWTH = 4;
 /* How much of the past a review keeps, so that one burst of misses does not decide. */
 static const double KEPT = 0.5;
 
@@ -30,7 +33,6 @@ static size_t break_even(double cycles, double rate)
     return rate * DIRECT_STARTS > cycles ? (size_t)(cycles / rate) : DIRECT_STARTS;
 }
 
-/* Rounds never begin with the prefixes, whose guess only looks better than that of the tiers. */
 static enum rki_method cheapest(const struct rki_filter *filters, bool direct)
 {
     enum rki_method best = RKI_FIRST_BYTES;
@@ -40,7 +42,8 @@ static enum rki_method cheapest(const struct rki_filter *filters, bool direct)
             filters[method].cycles +
             filters[method].misses * (direct ? DIRECT_MISS_CYCLES : RKI_MISS_CYCLES) +
             (direct && method == RKI_TIERS ? DIRECT_TIERS_CYCLES : 0);
-        if (filters[method].seek != NULL && cycles < least && (direct || method != RKI_PREFIXES)) {
+        if ((direct ? filters[method].seek != NULL : filters[method].mark != NULL) &&
+            cycles < least) {
             best = method;
             least = cycles;
         }
@@ -87,24 +90,26 @@ bool rki_choice_review(struct rki_choice *choice, const struct rki_filter *filte
         choice->rates[method] =
             filters[method].cycles +
             filters[method].misses * (method == RKI_RARE_BYTES ? RKI_STOP_CYCLES : RKI_MISS_CYCLES);
-        choice->retry_at[method] = 4 * trial_cycles(choice->rates[method]);
+        choice->patience[method] = LEAST_PATIENCE * PATIENCE_GROWTH;
+        choice->retry_at[method] = choice->patience[method] * trial_cycles(choice->rates[method]);
     }
     const enum rki_method current = choice->method;
     double least = filters[current].cycles + choice->waste / choice->starts;
     choice->rates[current] = least;
     choice->spent += least * choice->starts * (1 - KEPT);
-    const double trial = trial_cycles(least);
-    const double wait = LEAST_PATIENCE * trial + 3 * choice->spent;
-    choice->retry_at[current] =
-        choice->spent + (wait < MOST_PATIENCE * trial ? wait : MOST_PATIENCE * trial);
+    choice->retry_at[current] = choice->spent + choice->patience[current] * trial_cycles(least);
     for (enum rki_method method = RKI_RARE_BYTES; method < RKI_METHODS; method++) {
         const double hoped = choice->spent >= choice->retry_at[method] ? filters[method].cycles
                                                                        : choice->rates[method];
-        if (filters[method].seek != NULL && hoped < least) {
+        if (method != current && filters[method].mark != NULL && hoped < least) {
             choice->method = method;
             least = hoped;
         }
     }
+    const double longer = choice->patience[current] * PATIENCE_GROWTH;
+    choice->patience[current] = choice->method == current ? LEAST_PATIENCE
+                                : longer < MOST_PATIENCE  ? longer
+                                                          : MOST_PATIENCE;
     const double kept = choice->method == current ? KEPT : 0;
     choice->starts *= kept;
     choice->waste *= kept;

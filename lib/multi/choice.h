@@ -36,6 +36,7 @@ struct rki_choice {
     double spent;                 /* cycles in all; the rest is not set while this is 0 */
     double rates[RKI_METHODS];    /* the cycles that a start has cost, or is expected to */
     double retry_at[RKI_METHODS]; /* when that no longer counts against the method */
+    double patience[RKI_METHODS]; /* that wait, in the costs of a trial */
 };
 
 RKI_INLINE void rki_choice_start(struct rki_choice *choice, const struct rki_defaults *defaults)

@@ -152,8 +152,8 @@ static bool make_table(struct builder *builder, const uint32_t *shared, size_t b
         enter_pattern(builder, node, rank, last_marker_of(builder, shared, node));
     }
     /* In place of an entry that is left out, another leads the search along its turns too. */
-    const bool built =
-        rki_map_build(&fallback->table, &builder->entries, rki_turn_mask(fallback), budget);
+    const bool built = rki_map_build(&fallback->table, &builder->entries, rki_turn_mask(fallback),
+                                     budget - rki_min(budget, fallback->memory));
     fallback->memory += fallback->table.memory;
     return built;
 }

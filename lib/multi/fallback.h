@@ -70,7 +70,7 @@ struct rki_fallback {
     size_t memory;
 };
 
-/* The table takes about `budget` bytes. False: no memory. */
+/* It takes about `budget` bytes. False: no memory. */
 bool rki_fallback_build(struct rki_fallback *fallback, const struct rki_patterns *patterns,
                         const uint32_t *shared, size_t budget);
 

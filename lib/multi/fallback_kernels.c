@@ -42,13 +42,13 @@ static void hash_ahead(struct batch *batch, struct rki_history *history)
     batch->prefixes = prefixes;
 }
 
-RKI_INLINE struct rki_placement place_window(const struct rki_fallback *fallback,
-                                             const uint64_t *prefixes, uint32_t rank)
+RKI_INLINE uint64_t hash_window(const struct rki_fallback *fallback, const uint64_t *prefixes,
+                                uint32_t rank)
 {
     const struct rki_rank *length = &fallback->ranks[rank];
     const uint64_t key = rki_m61_shrink(
         rki_m61_multiply_lazy(prefixes[0] + 1, length->leaving_weight) + prefixes[length->len]);
-    return rki_map_place(&fallback->table, rki_fallback_hash(fallback, key));
+    return rki_fallback_hash(fallback, key);
 }
 
 /* The table's value for the window of a rank's length, which may not fit the text. */
@@ -57,7 +57,7 @@ RKI_INLINE uint32_t look_up(const struct batch *batch, size_t i, uint32_t rank)
     const struct rki_fallback *fallback = batch->fallback;
     return fallback->ranks[rank].len > batch->len - i
                ? RKI_NO_VALUE
-               : rki_map_find(&fallback->table, place_window(fallback, batch->prefixes + i, rank));
+               : rki_map_find(&fallback->table, hash_window(fallback, batch->prefixes + i, rank));
 }
 
 /* For a few starts, and for those so near the end that a length can be too long for them. */
@@ -107,7 +107,7 @@ static RKI_NOINLINE void search_together(struct batch *restrict batch, size_t st
     const uint64_t *prefixes = batch->prefixes;
     uint16_t selected[RKI_FALLBACK_BATCH + RKI_BLOCK];
     uint16_t hits[RKI_FALLBACK_BATCH + RKI_BLOCK];
-    struct rki_placement places[RKI_FALLBACK_BATCH];
+    uint64_t hashes[RKI_FALLBACK_BATCH];
     uint32_t values[RKI_FALLBACK_BATCH] = {0}; /* which are read in whole blocks */
     memset(batch->rank, 0, sizeof batch->rank);
     memset(batch->value, 0xff, sizeof batch->value);
@@ -116,12 +116,11 @@ static RKI_NOINLINE void search_together(struct batch *restrict batch, size_t st
             select_values(batch->value, starts, stride & rki_turn_mask(&fallback), true, selected);
 #pragma GCC unroll 4
         for (size_t k = 0; k < count; k++) {
-            places[k] =
-                place_window(&fallback, prefixes + selected[k], batch->rank[selected[k]] + stride);
+            hashes[k] =
+                hash_window(&fallback, prefixes + selected[k], batch->rank[selected[k]] + stride);
         }
-#pragma GCC unroll 4
         for (size_t k = 0; k < count; k++) {
-            values[k] = rki_map_find(&fallback.table, places[k]);
+            values[k] = rki_map_find(&fallback.table, hashes[k]);
         }
         const size_t hit_count = select_values(values, count, RKI_NO_VALUE, false, hits);
         for (size_t k = 0; k < hit_count; k++) {

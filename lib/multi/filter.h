@@ -40,7 +40,7 @@ enum {
 
 struct rki_filter {
     rki_seek *seek; /* NULL if the set has no such filter */
-    rki_mark *mark;
+    rki_mark *mark; /* NULL too if it is not for rounds */
     const void *tables;
     double cycles; /* for each start */
     double misses; /* the share of starts that it is expected to pass for nothing */

@@ -65,10 +65,13 @@ static void insert(struct rki_map *map, uint64_t hash, uint32_t value, uint32_t 
 bool rki_map_build(struct rki_map *map, const struct rki_entries *entries, uint32_t merged,
                    size_t budget)
 {
-    /* At the highest load, a fifth of the buckets are not the first of their chain. */
-    const size_t affordable = budget / sizeof(struct rki_bucket) / 5 * 4;
+    /* Whatever the load, the buckets that are not the first of their chain are expected to be this
+     * many at most. */
+    const size_t spilled = entries->count / MOST_LOAD / 4;
+    const size_t buckets = budget / sizeof(struct rki_bucket);
     map->chain_count =
-        1 + rki_max(entries->count / MOST_LOAD, rki_min(entries->count / LEAST_LOAD, affordable));
+        1 + rki_max(entries->count / MOST_LOAD,
+                    rki_min(entries->count / LEAST_LOAD, buckets - rki_min(buckets, spilled)));
     const size_t bucket_count = count_buckets(map, entries);
     /* One more bucket leaves room to align them to cache lines. */
     uint8_t *allocation =

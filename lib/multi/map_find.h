@@ -11,14 +11,17 @@ RKI_INLINE uint32_t rki_bucket_slot(const struct rki_bucket *bucket, uint32_t ta
     return rki_lowest_bit((uint64_t)rki_match_tags(bucket->tags, tag) + (1U << RKI_BUCKET_SLOTS));
 }
 
-RKI_INLINE uint32_t rki_map_find(const struct rki_map *map, struct rki_placement place)
+RKI_INLINE uint32_t rki_map_find(const struct rki_map *map, uint64_t hash)
 {
+    const struct rki_placement place = rki_map_place(map, hash);
     for (const struct rki_bucket *bucket = &map->buckets[place.bucket];;) {
         const uint32_t slot = rki_bucket_slot(bucket, place.tag);
-        if (RKI_LIKELY(bucket->tags[RKI_BUCKET_SLOTS] == 0) || slot != RKI_BUCKET_SLOTS) {
+        const uint32_t next =
+            bucket->tags[RKI_BUCKET_SLOTS] & -((slot + 1) / (RKI_BUCKET_SLOTS + 1));
+        if (RKI_LIKELY(next == 0)) {
             return bucket->values[slot];
         }
-        bucket = &map->buckets[bucket->tags[RKI_BUCKET_SLOTS] / 2];
+        bucket = &map->buckets[next / 2];
     }
 }
 

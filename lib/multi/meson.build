@@ -25,6 +25,7 @@ sources += files(
   'tiers.c',
   'trie.c',
   'trie_build.c',
+  'trie_jumps.c',
 )
 kernel_sources += files(
   'direct_kernels.c',

@@ -39,8 +39,7 @@ enum {
     NEAR_TABLE_BITS = 15,
     NEAR_ENTRIES_PER_PATTERN = 512,
     FAR_ENTRIES_PER_PATTERN = 12,
-    /* The most tiers with a full small table that a plan has in practice. */
-    CROWDED_TIERS = 4,
+
     /* Enough to tell any number of real patterns apart, and quick to hash. */
     DISTINGUISHING_BYTES = 24
 };
@@ -50,7 +49,7 @@ struct model {
     double prefix_agreement[DISTINGUISHING_BYTES + 1];
     double pair_agreement;      /* measured, since shuffle filters are sensitive to it */
     size_t entries_per_pattern; /* of a large gram table, before rounding up to a power of two */
-    size_t near_table_bits;     /* the most of a small one */
+
     const struct rki_filter_kernels *kernels;
 };
 
@@ -110,7 +109,7 @@ static void consider_grams(const struct model *model, size_t count, size_t width
                            struct design *best)
 {
     const size_t near_bits =
-        rki_min(rki_ceil_log2((uint64_t)count * NEAR_ENTRIES_PER_PATTERN), model->near_table_bits);
+        rki_min(rki_ceil_log2((uint64_t)count * NEAR_ENTRIES_PER_PATTERN), NEAR_TABLE_BITS);
     const size_t wanted_bits = rki_max(rki_max(near_bits, SMALLEST_TABLE_BITS),
                                        rki_ceil_log2((uint64_t)count * model->entries_per_pattern));
     for (size_t stride = 1; stride <= rki_min(width, RKI_MAX_GRAM_STRIDE); stride *= 2) {
@@ -259,6 +258,28 @@ static size_t count_classes(struct length_class *classes, const struct rki_patte
     return used + (classes[used].count != 0);
 }
 
+/* Halves the largest gram table until all fit, or none can be smaller. */
+static void shrink_to(struct rki_tier *tiers, size_t count, size_t budget)
+{
+    for (;;) {
+        struct rki_tier *largest = NULL;
+        size_t total = 0;
+        for (struct rki_tier *tier = tiers; tier < tiers + count; tier++) {
+            total += tier->table_size;
+            if (tier->kind == RKI_TIER_GRAM &&
+                tier->table_size >
+                    (largest != NULL ? largest->table_size : (size_t)1 << SMALLEST_TABLE_BITS)) {
+                largest = tier;
+            }
+        }
+        if (total <= budget || largest == NULL) {
+            return;
+        }
+        largest->table_size /= 2;
+        largest->shift++;
+    }
+}
+
 size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *patterns,
                       const uint32_t *shared, size_t budget)
 {
@@ -266,8 +287,7 @@ size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *pattern
     struct length_class classes[RKI_MAX_TIERS];
     estimate(&model, patterns, shared);
     model.entries_per_pattern =
-        rki_max(rki_min(budget / (patterns->count + 1) / 2, FAR_ENTRIES_PER_PATTERN), 1);
-    model.near_table_bits = rki_min(rki_highest_bit(budget / CROWDED_TIERS | 1), NEAR_TABLE_BITS);
+        rki_max(rki_min(budget / (patterns->count + 1), FAR_ENTRIES_PER_PATTERN), 1);
     const size_t class_count = count_classes(classes, patterns);
 
     /* The best plan for the classes from i on: its first tier, where that ends, its whole cost. */
@@ -293,5 +313,6 @@ size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *pattern
         tier->shortest = classes[i].shortest;
         tier->case_bit = patterns->fold ? RKI_CASE_BIT : 0;
     }
+    shrink_to(tiers, tier_count, budget);
     return tier_count;
 }

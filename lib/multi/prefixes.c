@@ -85,10 +85,13 @@ bool rki_prefixes_build(struct rki_prefixes *prefixes, struct rki_filter *filter
                       ? add_pattern(prefixes, patterns, node, frequencies)
                       : 0;
     }
-    const struct rki_filter_calls calls = rki_prefixes_kernels()->calls;
-    *filter = (struct rki_filter){calls.seek, calls.mark,
-                                  prefixes,   START_CYCLES + prefixes->shortest.cycles,
-                                  misses,     RKI_OTHER_SHAPE};
+
+    *filter = (struct rki_filter){rki_prefixes_kernels()->seek,
+                                  NULL,
+                                  prefixes,
+                                  START_CYCLES + prefixes->shortest.cycles,
+                                  misses,
+                                  RKI_OTHER_SHAPE};
     return true;
 }
 

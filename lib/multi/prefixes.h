@@ -35,7 +35,7 @@ bool rki_prefixes_build(struct rki_prefixes *prefixes, struct rki_filter *filter
 void rki_prefixes_destroy(struct rki_prefixes *prefixes);
 
 struct rki_prefixes_kernels {
-    struct rki_filter_calls calls;
+    rki_seek *seek;
 };
 
 RKI_DECLARE_KERNELS(rki_prefixes_kernels)

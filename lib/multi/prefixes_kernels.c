@@ -68,13 +68,4 @@ static struct rki_block seek(const void *tables, const uint8_t *text, size_t len
     return (struct rki_block){end, 0};
 }
 
-static size_t mark(const void *tables, const uint8_t *text, size_t len, size_t at, size_t end,
-                   uint64_t *bitmap)
-{
-    for (; at < end; at += RKI_BLOCK) {
-        *bitmap++ = block(tables, text, len, at, end);
-    }
-    return 0;
-}
-
-const struct rki_prefixes_kernels RKI_KERNELS(rki_prefixes_kernels) = {{seek, mark}};
+const struct rki_prefixes_kernels RKI_KERNELS(rki_prefixes_kernels) = {seek};

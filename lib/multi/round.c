@@ -116,8 +116,11 @@ static size_t filter_and_walk(struct rki_rounds *rounds, const struct rki_view *
         }
         span.end =
             span.at + rki_min(end - span.at, (rare->farthest - rare->nearest) / 64 * 64 + 64);
-        filter = &multi->defaults.direct;
-        waste = RKI_STOP_CYCLES + (size_t)(filter->cycles * (double)(int64_t)(span.end - span.at));
+        /* Tiers take long to start. */
+        filter = multi->defaults.direct.mark != NULL ? &multi->defaults.direct
+                                                     : &multi->filters[RKI_TIERS];
+        waste = (filter->shape == RKI_OTHER_SHAPE ? 3U : 1U) * RKI_STOP_CYCLES +
+                (size_t)(filter->cycles * (double)(int64_t)(span.end - span.at));
     }
     rounds->origin = view->origin + span.at;
     const bool on_credit = rki_set_has_fallback(multi);

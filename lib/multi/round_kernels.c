@@ -124,6 +124,28 @@ static RKI_NOINLINE size_t step_by_pairs(const struct walk *walk, struct walker 
     return kept;
 }
 
+/* Each start has a word of text. One whose shortcut is another's begins at the root. */
+static RKI_NOINLINE size_t step_by_shortcuts(const struct walk *walk, struct walker *restrict to,
+                                             size_t count)
+{
+    const struct rki_trie trie = *walk->trie;
+    const uint8_t *text = walk->text;
+    const bool fold = walk->patterns->fold;
+    const uint16_t *starts = walk->found->starts;
+    uint32_t *restrict nodes = walk->found->nodes;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t word = rki_fold64_if(rki_load64(text + starts[i]), fold);
+        const struct rki_unit *unit = &trie.shortcuts[rki_shortcut_slot(&trie, word)];
+        const uint32_t failed = -(uint32_t)!rki_edge_agrees(unit, word, rki_edge_bits(unit));
+        const uint32_t base = (unit->base & ~failed) | (trie.root & failed);
+        nodes[i] = (unit->value & ~failed) | (RKI_NO_NODE & failed);
+        to[kept] = walker_at(base, starts[i] + (rki_edge_len(unit) & ~failed), i);
+        kept += base != 0;
+    }
+    return kept;
+}
+
 /* A loop this short has many more cache misses in flight than a step can. */
 static void prefetch_units(const struct walk *walk, const struct walker *walkers, size_t count)
 {
@@ -210,9 +232,13 @@ static RKI_NOINLINE bool walk_together(struct walk *walk)
     size_t reach = walk->found->starts[active - 1]; /* no walker is past it */
     const bool cold = rki_walks_are_cold(walk->trie, walk->found);
     walk->cycles += RKI_STEP_CYCLES * active;
-    active = walk->trie->pairs != NULL
-                 ? step_by_pairs(walk, walkers, active)
-                 : steps[true][fold][reach + 8 > walk->len](walk, NULL, walkers, active);
+    if (walk->trie->pairs != NULL) {
+        active = step_by_pairs(walk, walkers, active);
+    } else if (walk->trie->shortcuts != NULL && reach + 8 <= walk->len) {
+        active = step_by_shortcuts(walk, walkers, active);
+    } else {
+        active = steps[true][fold][reach + 8 > walk->len](walk, NULL, walkers, active);
+    }
     while (walk->cycles <= walk->cycle_limit) {
         reach += RKI_EDGE_BYTES;
         if (active == 0) {
@@ -268,7 +294,7 @@ static struct rki_round_cost decide(const rk_multi *multi, const struct rki_filt
             count += rki_list_bitmap(found->starts + count, bitmap, starts, covered);
             covered += starts;
             /* The keys' work shows that this filter may be the wrong one. */
-            if (retested > RKI_BITMAP_STARTS / 2) {
+            if (retested > 2 * (size_t)RKI_BITMAP_STARTS) {
                 break;
             }
         }

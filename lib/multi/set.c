@@ -7,7 +7,7 @@
 /* A little under the promise, for what cannot be foreseen to the byte. */
 static const struct share {
     uint64_t per_pattern, spare;
-} ALL = {99, 208 << 10}, TRIE = {60, 96 << 10}, FALLBACK = {36, 32 << 10}, TIERS = {6, 48 << 10};
+} ALL = {99, 208 << 10}, TRIE = {60, 96 << 10}, FALLBACK = {48, 96 << 10}, TIERS = {6, 48 << 10};
 
 enum {
     /* The fallback costs about this for each start, so a set whose walks all cost less needs none.
@@ -15,11 +15,9 @@ enum {
     FALLBACK_CYCLES = 192,
     /* More bytes than this have nearly every value that their alphabet has. */
     MOST_BYTES_LISTED = 256 << 10,
-    /* A list of so many short words has most of those that its language has. */
+    /* So many short patterns, close together, are most of what a text in their script can have. */
     DENSE_WORDS = 2048,
-    SHORT_WORD_LEN = 3,
-    /* A smaller set would take longer to fill a table of pairs than to be built. */
-    PAIRED_PATTERNS = 16384
+    SHORT_WORD_LEN = 3
 };
 
 struct budget {
@@ -64,13 +62,18 @@ static bool build_deciders(rk_multi *multi, const uint32_t *shared, const struct
     return rki_trie_build(&multi->trie, patterns, shared, decisive, bytes_left(budget, reserved));
 }
 
-static bool has_many_short_words(const struct rki_patterns *patterns)
+/* Nearly all of a Chinese word list's characters differ from the one before in their last byte
+ * only. */
+static bool exhausts_its_alphabet(const struct rki_patterns *patterns, const uint32_t *shared)
 {
     size_t count = 0;
+    size_t siblings = 0;
     for (size_t i = 0; i < patterns->count; i++) {
-        count += patterns->nodes[i].len <= SHORT_WORD_LEN;
+        const size_t len = patterns->nodes[i].len;
+        count += len <= SHORT_WORD_LEN;
+        siblings += (len <= SHORT_WORD_LEN) & (shared[i] + 1 == len);
     }
-    return count >= DENSE_WORDS;
+    return count >= DENSE_WORDS && siblings >= count - count / 16;
 }
 
 static bool build_filters(rk_multi *multi, const uint32_t *shared, size_t budget)
@@ -83,23 +86,20 @@ static bool build_filters(rk_multi *multi, const uint32_t *shared, size_t budget
         rki_first_bytes_build(&multi->first_bytes, patterns, shared, &frequencies);
     filters[RKI_RARE_BYTES] =
         rki_rare_bytes_build(&multi->rare_bytes, &multi->first_bytes, patterns, &frequencies);
+
+    const bool exhaustive = exhausts_its_alphabet(patterns, shared);
     /* No other filter could then rule out much more than the first bytes do. */
-    const bool first_bytes_tell = filters[RKI_FIRST_BYTES].misses <= frequencies.matches / 16;
+    const bool first_bytes_tell =
+        exhaustive || filters[RKI_FIRST_BYTES].misses <= frequencies.matches / 16;
     if (!first_bytes_tell) {
         rki_probes_build(&multi->probes, filters + RKI_PROBES, patterns, &frequencies);
     }
-    bool built =
+    const bool built =
         first_bytes_tell || (rki_prefixes_build(&multi->prefixes, &filters[RKI_PREFIXES], patterns,
                                                 &frequencies, budget / 3) &&
                              rki_tiers_build(&multi->tiers, &filters[RKI_TIERS], patterns, shared,
                                              budget - rki_min(budget, multi->prefixes.table_size)));
-    const bool dense =
-        has_many_short_words(patterns) || (first_bytes_tell && frequencies.matches > 0.25);
-    if (built && patterns->count >= PAIRED_PATTERNS &&
-        budget >= multi->prefixes.table_size + multi->tiers.memory + RKI_PAIRS_BYTES +
-                      (patterns->nested && multi->overlapping ? RKI_PAIRS_BYTES / 4 : 0)) {
-        built = rki_trie_add_pairs(&multi->trie, patterns->fold);
-    }
+    const bool dense = exhaustive || (first_bytes_tell && frequencies.matches > 0.25);
     multi->defaults = rki_choose_defaults(filters, dense, multi->tiers.count);
     /* Only rounds hold the trie to a budget from one chunk to the next. */
     multi->defaults.list_starts = rki_set_has_fallback(multi) ? 0 : multi->defaults.list_starts;
@@ -136,6 +136,7 @@ bool rki_set_build(rk_multi *multi, const struct rki_strings *strings, size_t to
         build_deciders(multi, shared, &budget) &&
         build_filters(multi, shared,
                       bytes_left(&budget, multi->overlapping ? 4 * multi->patterns.count : 0)) &&
+        rki_trie_add_jumps(&multi->trie, &multi->patterns, shared, bytes_left(&budget, 0) / 2) &&
         (!multi->overlapping ||
          rki_outputs_build(&multi->outputs, &multi->patterns, bytes_left(&budget, 0)));
     rki_free(shared);

@@ -89,7 +89,7 @@ static void choose_classes(struct rki_tier *tier, const struct rki_patterns *pat
     size_t last = 0;
     for (; lens != 0; lens &= lens - 1) {
         const size_t len = rki_lowest_bit(lens);
-        if (len >= last + (last < 16 ? (last + 7) / 8 : last / 4) &&
+        if (len >= last + (last < 16 ? (last + 7) / 8 : last / 3) &&
             tier->class_count < RKI_MAX_KEY_CLASSES) {
             last = len;
             tier->key_lens[tier->class_count++] = (uint8_t)len;

@@ -1,5 +1,6 @@
 /*
- * The trie that decides a start: a double array with compressed edges. It uses no hash.
+ * The trie that decides a start: a double array with compressed edges. No bound of its rests on a
+ * hash.
  *
  * A state with children has a `base`, and its child for byte c is the unit at base + c. A unit
  * holds the bytes of the edge that leads to it, up to 7, so one load and one masked comparison
@@ -22,6 +23,7 @@
 #define RKI_MULTI_TRIE_H
 
 #include "core/compare.h"
+#include "hasher/mix.h"
 #include "multi/patterns.h"
 
 /* The values above RKI_NO_NODE. Their units have base 0. */
@@ -57,12 +59,15 @@ struct rki_pair {
     uint32_t value;
 };
 
-#define RKI_PAIRS_BYTES (sizeof(struct rki_pair) << 16)
-
 struct rki_trie {
     struct rki_unit *units;
     const struct rki_long_edge *long_edges; /* in the same allocation */
     struct rki_pair *pairs;                 /* NULL, or one for every two bytes, the first lowest */
+    /* NULL, or a cache of units that each stand for a path from the root, by a hash of its bytes.
+     */
+    struct rki_unit *shortcuts;
+    uint64_t shortcut_multiplier;
+    uint32_t shortcut_shift;
     uint32_t root;
     size_t memory;
     uint64_t worst_cycles; /* of one walk */
@@ -72,14 +77,21 @@ struct rki_trie {
 bool rki_trie_build(struct rki_trie *trie, const struct rki_patterns *patterns,
                     const uint32_t *shared, bool decisive_edges, size_t budget);
 
-/* Spares two steps of every walk. False: no memory. */
-bool rki_trie_add_pairs(struct rki_trie *trie, bool fold);
+/* Adds shortcuts or pairs, if they suit the set and fit the budget. False: no memory. */
+bool rki_trie_add_jumps(struct rki_trie *trie, const struct rki_patterns *patterns,
+                        const uint32_t *shared, size_t budget);
 
 void rki_trie_destroy(struct rki_trie *trie);
 
 /* Whether the text, which is not empty, is a proper prefix of some pattern. */
 bool rki_trie_extends(const struct rki_trie *trie, const struct rki_patterns *patterns,
                       const uint8_t *text, size_t len);
+
+/* The multiplier shifts out the bytes that do not count. */
+RKI_INLINE size_t rki_shortcut_slot(const struct rki_trie *trie, uint64_t word)
+{
+    return (size_t)(word * trie->shortcut_multiplier >> trie->shortcut_shift);
+}
 
 RKI_INLINE size_t rki_edge_bits(const struct rki_unit *unit)
 {

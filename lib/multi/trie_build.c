@@ -87,7 +87,7 @@ static uint32_t take_base(struct builder *builder, const uint8_t *labels, size_t
     }
 }
 
-static void enqueue(struct builder *builder, struct state state)
+RKI_INLINE void enqueue(struct builder *builder, struct state state)
 {
     builder->queue[builder->queue_tail++] = state;
     builder->queue_tail = builder->queue_tail == builder->queue_size ? 0 : builder->queue_tail;
@@ -190,6 +190,7 @@ static void add_states(struct builder *builder)
     while (builder->queue_head != builder->queue_tail) {
         const struct state state = builder->queue[builder->queue_head++];
         builder->queue_head = builder->queue_head == builder->queue_size ? 0 : builder->queue_head;
+
         const uint32_t base = expand(builder, state);
         struct rki_unit *unit = &trie->units[state.slot];
         if (base == 0) {
@@ -275,45 +276,10 @@ bool rki_trie_build(struct rki_trie *trie, const struct rki_patterns *patterns,
     return built;
 }
 
-/* Takes one more byte, if the pair has taken all before it and this one is a whole edge or none. */
-static struct rki_pair advance(const struct rki_trie *trie, struct rki_pair pair, uint32_t depth,
-                               uint8_t byte)
-{
-    const uint32_t base = pair.base_and_depth >> 2;
-    if (base == 0 || pair.base_and_depth % 4 != depth) {
-        return pair;
-    }
-    const struct rki_unit *unit = &trie->units[base + byte];
-    if ((uint8_t)unit->edge != byte) {
-        return (struct rki_pair){0, pair.value};
-    }
-    return rki_edge_len(unit) == 1 && unit->value <= RKI_NO_NODE
-               ? (struct rki_pair){unit->base << 2 | (depth + 1), unit->value}
-               : pair;
-}
-
-bool rki_trie_add_pairs(struct rki_trie *trie, bool fold)
-{
-    trie->pairs = rki_alloc(RKI_PAIRS_BYTES, 1);
-    if (trie->pairs == NULL) {
-        return false;
-    }
-    trie->memory += RKI_PAIRS_BYTES;
-    struct rki_pair after_one[BYTE_VALUES];
-    for (size_t first = 0; first < BYTE_VALUES; first++) {
-        after_one[first] = advance(trie, (struct rki_pair){trie->root << 2, RKI_NO_NODE}, 0,
-                                   rki_fold_if((uint8_t)first, fold));
-    }
-    for (size_t both = 0; both < (size_t)BYTE_VALUES * BYTE_VALUES; both++) {
-        trie->pairs[both] = advance(trie, after_one[both % BYTE_VALUES], 1,
-                                    rki_fold_if((uint8_t)(both / BYTE_VALUES), fold));
-    }
-    return true;
-}
-
 void rki_trie_destroy(struct rki_trie *trie)
 {
     rki_free(trie->pairs);
+    rki_free(trie->shortcuts);
     rki_free(trie->units);
     *trie = (struct rki_trie){0};
 }

@@ -3,11 +3,6 @@
 
 enum { ENTRIES = 10000 };
 
-static uint32_t find(const struct rki_map *map, uint64_t hash)
-{
-    return rki_map_find(map, rki_map_place(map, hash));
-}
-
 /* With no budget the map is as full as it gets; with a crowd, one chain is many buckets long. */
 START_TEST(finds_what_was_entered_and_nothing_else)
 {
@@ -22,8 +17,9 @@ START_TEST(finds_what_was_entered_and_nothing_else)
     ck_assert(rki_map_build(&map, &entries, 0, _i == 0 ? SIZE_MAX : 0));
     ck_assert_uint_le(map.memory, (size_t)(_i == 0 ? 22 : 14) * ENTRIES);
     for (size_t i = 0; i < ENTRIES; i++) {
-        REQUIRE(find(&map, entries.hashes[i]) == i, "entry %zu", i);
-        REQUIRE(find(&map, entries.hashes[i] ^ UINT64_C(1) << 30) == RKI_NO_VALUE, "a stranger");
+        REQUIRE(rki_map_find(&map, entries.hashes[i]) == i, "entry %zu", i);
+        REQUIRE(rki_map_find(&map, entries.hashes[i] ^ UINT64_C(1) << 30) == RKI_NO_VALUE,
+                "a stranger");
     }
     rki_map_destroy(&map);
     rki_entries_destroy(&entries);
@@ -36,8 +32,8 @@ START_TEST(merges_an_entry_that_another_would_hide)
     uint32_t values[] = {0x17, 0x28, 0x49};
     struct rki_map map;
     ck_assert(rki_map_build(&map, &(struct rki_entries){hashes, values, 3}, 0xf0, 0));
-    ck_assert_uint_eq(find(&map, hashes[2]), 0x57);
-    ck_assert_uint_eq(find(&map, hashes[1]), 0x28);
+    ck_assert_uint_eq(rki_map_find(&map, hashes[2]), 0x57);
+    ck_assert_uint_eq(rki_map_find(&map, hashes[1]), 0x28);
     rki_map_destroy(&map);
 }
 END_TEST

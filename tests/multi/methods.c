@@ -10,13 +10,14 @@ static struct rki_rounds rounds;
 /* The rare bytes are no filter of starts, so they go with the first bytes. */
 static void keep_only(rk_multi *multi, enum rki_method method, bool direct)
 {
-    multi->defaults.first = method;
+    const enum rki_method in_rounds = method == RKI_PREFIXES ? RKI_TIERS : method;
+    multi->defaults.first = in_rounds;
     multi->defaults.direct = multi->filters[method == RKI_RARE_BYTES ? RKI_FIRST_BYTES : method];
     multi->defaults.rare_from = method == RKI_RARE_BYTES ? 0 : SIZE_MAX;
     multi->defaults.find_starts = multi->defaults.list_starts = direct ? TEXT_LEN : 0;
     rki_direct_prepare(multi);
     for (size_t other = 0; other < RKI_METHODS; other++) {
-        multi->filters[other].seek = other == method ? multi->filters[other].seek : NULL;
+        multi->filters[other].mark = other == in_rounds ? multi->filters[other].mark : NULL;
     }
 }
 

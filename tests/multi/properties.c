@@ -144,8 +144,49 @@ START_TEST(runs_of_every_length_in_a_run)
 }
 END_TEST
 
+/* Sets that want more than they may have: many tiers, long shared paths, many lengths, or outputs.
+ */
+START_TEST(memory_stays_within_its_promise)
+{
+    static const size_t longest[] = {40, 400, 100};
+    uint64_t seed = 900 + (uint64_t)_i;
+    text_fill(text, MAX_TEXT, _i == 2 ? TEXT_TWO_LETTER : TEXT_BYTES, &seed);
+    for (size_t count = 30; count <= 30000; count = count * 5 / 2) {
+        struct pattern_set set = {0};
+        while (set.count < count) {
+            const size_t from = random_below(&seed, _i == 0 ? MAX_TEXT / 2 : count / 30 + 1);
+            const size_t len = 1 + random_below(&seed, longest[_i]);
+            pattern_set_add(&set, text + from, len)[len - 1] ^= (uint8_t)(_i == 1);
+        }
+        verify_set(&set, 300, RANDOM_CUTS, &seed);
+    }
+}
+END_TEST
+
+/* Large enough for a table of pairs, with matches at nearly every start. */
+START_TEST(dictionaries)
+{
+    static const uint32_t flags[] = {0, RK_LEFTMOST_LONGEST, RK_LEFTMOST_LONGEST | RK_IGNORE_CASE};
+    const size_t len = 4000;
+    uint64_t seed = 1000 + (uint64_t)_i;
+    for (size_t i = 0; i < MAX_TEXT; i++) {
+        text[i] = (uint8_t) "  eEtTaAoinshrdlcumwfg\xc3\xa9"[random_below(&seed, 24)];
+    }
+    struct pattern_set set = {0};
+    while (set.count < 50000) {
+        (void)pattern_set_add(&set, text + random_below(&seed, MAX_TEXT - 20),
+                              1 + random_size(&seed, 12) + random_below(&seed, 3));
+    }
+    (void)pattern_set_add(&set, "e", 1);
+    multi_verify(&set, text, len, flags[_i], RANDOM_CUTS, &seed);
+    pattern_set_free(&set);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, memory_stays_within_its_promise, 0, 3);
+    tcase_add_loop_test(tests, dictionaries, 0, 3);
     tcase_add_loop_test(tests, every_small_count, 0, SET_SHAPES);
     tcase_add_loop_test(tests, every_minimum_length, 0, SET_SHAPES);
     tcase_add_loop_test(tests, streams_cut_everywhere, 0, SET_SHAPES);
