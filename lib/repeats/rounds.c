@@ -44,13 +44,16 @@ enum {
     MIN_GRAM_BYTES = 16, /* shorter grams of real texts are too often shared */
     MIN_REACH = 3,       /* below it, finding anchors costs more than it saves */
     /* Such a round leaves a tenth of its windows at the heavy load, and 1 in 500 at the light. */
-    WHOLE_WINDOW_ROUNDS = 10,
+    WHOLE_WINDOW_ROUNDS = 12,
 
-    /* Keys to a bucket: the fewest that repay the memory, and the most before a slice is added. */
+    /* Keys to a bucket. A full one leaves work for the next round, but fresh pages cost time too.
+     */
     LIGHT_LOAD = 3,
-    HEAVY_LOAD = 7,
-    USUAL_SLICES = 3, /* past which the larger table repays its memory */
-    PARTS = 64,       /* of the range of keys; a slice is a whole number of them */
+    USUAL_LOAD = 6,
+    HEAVY_LOAD = 7,                /* the most before a slice is added */
+    SMALL_TABLE_BUCKETS = 1 << 17, /* up to which the load is light */
+    USUAL_SLICES = 3,              /* past which the larger table repays its memory */
+    PARTS = 64,                    /* of the range of keys; a slice is a whole number of them */
     MIN_KEYS_TO_A_PART = 64
 };
 
@@ -106,6 +109,11 @@ static size_t estimate_keys(const struct rki_sweep *sweep, size_t windows)
 static size_t divide_up(size_t a, size_t b)
 {
     return (a + b - 1) / b;
+}
+
+static size_t buckets_for(size_t keys)
+{
+    return rki_max(keys / USUAL_LOAD, rki_min(keys / LIGHT_LOAD + 1, SMALL_TABLE_BUCKETS));
 }
 
 static bool reserve_table(struct rounds *rounds, size_t bucket_count)
@@ -172,7 +180,7 @@ static bool sweep_slices(struct rounds *rounds, size_t most_keys)
         const size_t widest = rki_max(room * HEAVY_LOAD / keys_to_a_part, 1);
         const size_t count = divide_up(left, divide_up(left, widest));
         if (!prepare_slice(rounds, first, count,
-                           rki_min(count * keys_to_a_part / LIGHT_LOAD + 1, room))) {
+                           rki_min(buckets_for(count * keys_to_a_part), room))) {
             return false;
         }
         const size_t met = sweep_slice(sweep) / count;
