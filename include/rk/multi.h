@@ -3,7 +3,8 @@
  * @brief Finding many patterns at once.
  *
  * A set holds up to 2^28 patterns, of up to 2^32 - 1024 bytes in all (SIZE_MAX / 2 on a 32-bit
- * machine). The library chooses its method from the patterns; there is nothing to tune.
+ * machine). The library chooses its method from the patterns and the text; there is nothing to
+ * tune.
  */
 #ifndef RK_MULTI_H
 #define RK_MULTI_H
@@ -22,13 +23,23 @@ typedef struct rk_multi rk_multi;
  *
  * Lengths may be mixed freely. Equal patterns are each reported, under their own index.
  *
+ * Under RK_WHOLE_WORDS an occurrence is a match only if neither the character before it nor the one
+ * after it is a word character: an ASCII letter, a digit or `_`. That test comes before the
+ * leftmost choice, so a rejected occurrence never hides another.
+ *
+ * Under RK_UTF8 the patterns must be well-formed, and the text may hold anything. Word characters
+ * are then those of UTS #18, and RK_IGNORE_CASE is simple case folding, both of Unicode 15.0.
+ * Offsets and lengths are those of the text's own bytes, so a match can be longer or shorter than
+ * its pattern.
+ *
  * @param out Receives the set, to be freed with rk_multi_free(), or NULL on an error.
  * @param patterns The patterns; they are copied, and need no terminating NUL.
  * @param lengths The length of each, at least 1.
  * @param count Their number. With 0 the arrays may be NULL, and nothing matches.
- * @param flags 0 or RK_IGNORE_CASE, with at most one of RK_LEFTMOST_FIRST and RK_LEFTMOST_LONGEST.
+ * @param flags Any of RK_IGNORE_CASE, RK_WHOLE_WORDS and RK_UTF8, with at most one of
+ * RK_LEFTMOST_FIRST and RK_LEFTMOST_LONGEST.
  * @return RK_STATUS_OK, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_FLAGS, RK_STATUS_ZERO_LENGTH,
- * RK_STATUS_TOO_LARGE or RK_STATUS_NO_MEMORY.
+ * RK_STATUS_BAD_UTF8, RK_STATUS_TOO_LARGE or RK_STATUS_NO_MEMORY.
  */
 RK_API rk_status rk_multi_new(rk_multi **out, const char *const *patterns, const size_t *lengths,
                               size_t count, uint32_t flags);
@@ -64,13 +75,19 @@ RK_API rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t l
 
 /**
  * @brief Find the first match in each of many texts that lie back to back.
+ *
+ * That is the layout of an Arrow column. The first offset need not be 0, texts may be empty, and
+ * nothing before the first offset or past the last is read. No match crosses from one text to the
+ * next, and each text's ends are the ends of words.
+ *
  * @param multi The set.
  * @param bytes The texts.
  * @param offsets `count` + 1 offsets: text i runs from offsets[i] up to offsets[i + 1].
  * @param count The number of texts. With 0 the pointers may be NULL.
- * @param firsts Receives for each text what rk_multi_find() gives for it alone.
- * @return How many texts have a match, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_OFFSETS or
- * RK_STATUS_NO_MEMORY.
+ * @param firsts Receives for each text what rk_multi_find() gives for it alone: a match counted
+ * from that text's start, or zeros. After RK_STATUS_NO_MEMORY it holds nothing of use.
+ * @return How many texts have a match, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_OFFSETS,
+ * RK_STATUS_TOO_LARGE for an offset past PTRDIFF_MAX, or RK_STATUS_NO_MEMORY.
  */
 RK_API ptrdiff_t rk_multi_find_each(const rk_multi *multi, const void *bytes,
                                     const uint64_t *offsets, size_t count, rk_match *firsts);
@@ -97,7 +114,7 @@ RK_API rk_status rk_multi_scan(rk_scan **out, const rk_multi *multi);
 /**
  * @brief Measure a set.
  * @param multi The set.
- * @return The heap bytes that it holds, its copy of the patterns included and its scans not.
+ * @return The bytes that it holds, its copy of the patterns included and its scans not.
  */
 RK_API size_t rk_multi_memory(const rk_multi *multi);
 

@@ -1,7 +1,8 @@
 /*
  * The rows are searched as one long text, and each occurrence is then held against its own row's
  * edges. Where rounds find several for each row, most of that work is for nothing, and the rows are
- * searched one by one instead, each only as far as its first match.
+ * searched one by one instead, each only as far as its first match. That may take rounds of its
+ * own, so to spare the stack it never happens while the column's are running.
  */
 #include "multi/column.h"
 
@@ -17,6 +18,9 @@ enum {
     MOST_ALONE = 2048
 };
 
+/* In place of the length of a first match: the row has yet to be searched alone. */
+#define DEFERRED UINT64_MAX
+
 struct column {
     const rk_multi *multi;
     const uint8_t *text; /* the first row's first byte */
@@ -24,7 +28,7 @@ struct column {
     size_t count;
     rk_match *firsts;
     size_t row; /* every one before it is done */
-    size_t matched;
+    size_t matched, deferred;
 };
 
 RKI_INLINE size_t row_start(const struct column *column, size_t row)
@@ -43,20 +47,19 @@ RKI_INLINE void move_to(struct column *column, size_t at)
     column->row = row;
 }
 
-/* Searches the current row alone, and moves on. False: no memory. */
-RKI_INLINE bool find_in_row(struct column *column)
+/* False: no memory. */
+RKI_INLINE bool find_in_row(struct column *column, size_t row)
 {
-    const size_t start = row_start(column, column->row);
-    const rk_status status = column->multi->find(column->multi, column->text + start,
-                                                 row_start(column, column->row + 1) - start,
-                                                 &column->firsts[column->row]);
-    column->row++;
+    const size_t start = row_start(column, row);
+    const rk_status status =
+        column->multi->find(column->multi, column->text + start, row_start(column, row + 1) - start,
+                            &column->firsts[row]);
     column->matched += status == RK_STATUS_OK;
     return status != RK_STATUS_NO_MEMORY;
 }
 
-/* Gives the rows what a round has found. False: no memory. */
-static bool take_round(struct column *column, const struct rki_rounds *rounds)
+/* Gives the rows what a round has found. */
+static void take_round(struct column *column, const struct rki_rounds *rounds)
 {
     const rk_multi *multi = column->multi;
     size_t done = row_start(column, column->row);
@@ -79,9 +82,8 @@ static bool take_round(struct column *column, const struct rki_rounds *rounds)
             if (multi->patterns.nodes[node].parent == RKI_NO_NODE) {
                 continue;
             }
-            if (!find_in_row(column)) {
-                return false;
-            }
+            column->firsts[column->row++].length = DEFERRED;
+            column->deferred++;
         } else if (rki_first_at(multi, node, &site, &column->firsts[column->row])) {
             column->row++;
             column->matched++;
@@ -90,38 +92,35 @@ static bool take_round(struct column *column, const struct rki_rounds *rounds)
         }
         done = start + site.len;
     }
-    return true;
 }
 
-/* False: no memory. */
-static bool find_by_rounds(struct column *column, struct rki_rounds *rounds)
+/*
+ * Runs rounds to the column's end, or until they find too much. A set with a fallback stays with
+ * them, since starting that again is costly. Returns how many it ran, or 0 for lack of memory.
+ */
+static RKI_NOINLINE size_t find_by_rounds(struct column *column)
 {
     const struct rki_view view = {
         .bytes = column->text, .len = row_start(column, column->count), .final = true};
-    size_t alone = FEWEST_ALONE;
-    for (size_t at = 0; at < view.len; at = rki_max(at, row_start(column, column->row))) {
+    struct rki_rounds rounds;
+    rki_rounds_init(&rounds, column->multi, NULL, FIRST_SPAN);
+    rounds.words = RKI_WORDS_OFF; /* the byte before a start may be another row's */
+    size_t count = 0;
+    bool dense = false;
+    for (size_t at = row_start(column, column->row); at < view.len && !dense; count++) {
         const size_t first_row = column->row;
-        const size_t matched_before = column->matched;
-        at = rki_round_run(rounds, &view, at, view.len);
-        if (rounds->out_of_memory || !take_round(column, rounds)) {
-            return false;
-        }
+        const size_t done_before = column->matched + column->deferred;
+        at = rki_round_run(&rounds, &view, at, view.len);
+        take_round(column, &rounds);
+        at = rki_max(at, row_start(column, column->row));
         const size_t rows = column->row - first_row;
-        if (rounds->found.count <= FOUND_PER_ROW * (rows + 1) ||
-            2 * (column->matched - matched_before) <= rows) {
-            alone = FEWEST_ALONE;
-            continue;
-        }
-        for (const size_t end = column->row + rki_min(column->count - column->row, alone);
-             column->row < end;) {
-            if (!find_in_row(column)) {
-                return false;
-            }
-        }
-        alone = rki_min(2 * alone, MOST_ALONE);
-        rounds->span = FIRST_SPAN;
+        dense = rounds.found.count > FOUND_PER_ROW * (rows + 1) &&
+                2 * (column->matched + column->deferred - done_before) > rows &&
+                !rki_set_has_fallback(column->multi);
     }
-    return true;
+    column->row = dense ? column->row : column->count;
+    rki_rounds_destroy(&rounds);
+    return rounds.out_of_memory ? 0 : rki_max(count, 1);
 }
 
 /* Each call starts in a row that can hold the pattern, which pays for what a call costs. */
@@ -147,15 +146,26 @@ static void find_single(struct column *column)
     }
 }
 
-/* Apart, so that a set of one pattern does not take the rounds' stack. */
-static RKI_NOINLINE bool find_many(struct column *column)
+/* False: no memory. */
+static bool find_many(struct column *column)
 {
-    struct rki_rounds rounds;
-    rki_rounds_init(&rounds, column->multi, NULL, FIRST_SPAN);
-    rounds.words = RKI_WORDS_OFF; /* the byte before a start may be another row's */
-    const bool done = find_by_rounds(column, &rounds);
-    rki_rounds_destroy(&rounds);
-    return done;
+    bool going = true;
+    for (size_t alone = FEWEST_ALONE; going && column->row < column->count;) {
+        const size_t rounds = find_by_rounds(column);
+        alone = rounds == 1 ? rki_min(2 * alone, MOST_ALONE) : FEWEST_ALONE;
+        going = rounds != 0;
+        const size_t end = column->row + rki_min(column->count - column->row, alone);
+        for (; going && column->row < end; column->row++) {
+            going = find_in_row(column, column->row);
+        }
+    }
+    for (size_t row = 0; going && column->deferred != 0; row++) {
+        if (column->firsts[row].length == DEFERRED) {
+            column->deferred--;
+            going = find_in_row(column, row);
+        }
+    }
+    return going;
 }
 
 ptrdiff_t rki_column_find(const rk_multi *multi, const uint8_t *bytes, const uint64_t *offsets,
@@ -165,7 +175,7 @@ ptrdiff_t rki_column_find(const rk_multi *multi, const uint8_t *bytes, const uin
     if (offsets[0] == offsets[count]) {
         return 0;
     }
-    struct column column = {multi, bytes + offsets[0], offsets, count, firsts, 0, 0};
+    struct column column = {multi, bytes + offsets[0], offsets, count, firsts, 0, 0, 0};
     if (multi->single != NULL) {
         find_single(&column);
     } else if (!find_many(&column)) {

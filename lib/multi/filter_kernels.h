@@ -11,11 +11,11 @@
 enum { RKI_SEEK_STRIDE = 4 * RKI_VEC_BYTES > RKI_BLOCK ? 4 * RKI_VEC_BYTES : RKI_BLOCK };
 
 struct rki_loaded_filter {
+    rki_vec rows[2], bits;
+    rki_lookup lookups[RKI_MAX_PROBES_OF_SET];
+    size_t offsets[RKI_MAX_PROBES_OF_SET];
     size_t shape;
     size_t farthest;
-    rki_vec rows[2], bits;
-    size_t offsets[RKI_MAX_PROBES_OF_SET];
-    rki_lookup lookups[RKI_MAX_PROBES_OF_SET];
 };
 
 RKI_INLINE void rki_filter_load(struct rki_loaded_filter *filter, size_t shape, const void *tables)
