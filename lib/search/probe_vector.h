@@ -134,11 +134,10 @@ RKI_INLINE uint64_t rki_probe_short(const struct rki_splats *splats, const uint8
     if (starts >= RKI_VEC_BYTES) {
         const size_t last = starts - RKI_VEC_BYTES;
         uint64_t bits = rki_probe_bits(splats, text + last, 0, RKI_VEC_BYTES) << last;
-        size_t at = 0;
-        do {
+        RKI_KEEP_ROLLED
+        for (size_t at = 0; at < last; at += RKI_VEC_BYTES) {
             bits |= rki_probe_bits(splats, text + at, 0, RKI_VEC_BYTES) << at;
-            at += RKI_VEC_BYTES;
-        } while (2 * RKI_VEC_BYTES < RKI_BLOCK && at < last);
+        }
         return bits;
     }
     if (RKI_VEC_BYTES > 16 && starts >= 16) {
