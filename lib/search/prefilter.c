@@ -63,9 +63,20 @@ void rki_prefilter_start(struct rki_prefilter *prefilter, const struct rki_patte
     empty_batch(prefilter);
 }
 
-static bool sampling_pays(const struct rki_prefilter *prefilter)
+/* Going forward, even a skip past the end is worth it: the scan need not keep those bytes. */
+static bool worth_sampling(const struct rki_prefilter *prefilter,
+                           const struct rki_haystack *haystack, uint64_t position)
 {
-    return prefilter->pattern->sampler.stride * prefilter->probes.count >=
+    const struct rki_pattern *pattern = prefilter->pattern;
+    if (haystack->backward ? position >= haystack->end
+                           : haystack->origin + haystack->len - position < 2 * RKI_GRAM) {
+        return false;
+    }
+    /* In a stream of tiny chunks, a sample would cost more than the few starts it might save. */
+    if (haystack->len >= pattern->len && haystack->end - prefilter->batch_origin < RKI_GRAM) {
+        return false;
+    }
+    return pattern->sampler.stride * prefilter->probes.count >=
            PROBES_PER_SAMPLE * rki_probe_kernels()->vector_bytes;
 }
 
@@ -89,11 +100,7 @@ uint64_t rki_prefilter_refill(struct rki_prefilter *prefilter, const struct rki_
                               uint64_t position)
 {
     const struct rki_pattern *pattern = prefilter->pattern;
-    /* In a stream of tiny chunks, a sample would cost more than the few starts it might save. */
-    const bool few =
-        haystack->len >= pattern->len && haystack->end - prefilter->batch_origin < RKI_GRAM;
-    /* Going forward, a skip past the end spares the scan from keeping those bytes. */
-    if (!few && sampling_pays(prefilter) && (!haystack->backward || position < haystack->end)) {
+    if (worth_sampling(prefilter, haystack, position)) {
         position = skip(prefilter, haystack, position);
     }
     prefilter->batch_origin = position;
