@@ -296,6 +296,9 @@ RKI_INLINE size_t list(struct rki_adaptive *search, const struct rki_view *view,
                 continue;
             }
             search->position = batch_end;
+            if (batch_end == haystack.end && prefilter->batch.covered < RKI_GRAM) {
+                break; /* a refill would not sample after so few starts */
+            }
         }
         if (search->position >= search->roll_until) {
             const struct rki_haystack copy = haystack;
