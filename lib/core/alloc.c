@@ -9,8 +9,6 @@
 #include "core/compiler.h"
 #include "core/os.h"
 
-#undef free
-
 /* A cache line, so that the block starts one too. */
 enum { HEADER = 64 };
 

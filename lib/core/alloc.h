@@ -14,10 +14,7 @@
 void *rki_alloc(size_t count, size_t size);
 void *rki_alloc_zeroed(size_t count, size_t size);
 
-/* Takes NULL too. */
+/* Takes NULL too. free() would crash on a large block. */
 void rki_free(void *block);
-
-/* For the callers that do not yet name rki_free. */
-#define free(block) rki_free(block)
 
 #endif
