@@ -26,7 +26,8 @@ expect 1 '0 of 6 bytes repeat (0.0%)' 'only one' -o -l 3 fruit
 printf '%051d' 0 >zeros
 expect 0 "zeros,1,50,$(printf '%040d' 0)... 50 of 51 bytes repeat (98.0%)" '' zeros
 seq 1000 1999 | sed 's/$/ is a number/' >lines
-[ "$("$program" -l 12 lines | wc -l)" -gt 999 ]
+printf ' is a number' >phrase
+[ "$("$program" -o -l 12 phrase lines | grep -c '^lines.*12. is a number$')" -eq 1000 ]
 
 expect 2 '' usage
 expect 2 '' usage -x fruit
