@@ -175,7 +175,8 @@ RKI_INLINE void verify_batch(struct rki_adaptive *search, const struct rki_hayst
 }
 
 /* A backward search hashes the bytes from last to first, so that it rolls in the same way. */
-static uint64_t hash_window(const struct rki_adaptive *search, const uint8_t *window, bool backward)
+RKI_INLINE uint64_t hash_window(const struct rki_adaptive *search, const uint8_t *window,
+                                bool backward)
 {
     const struct rki_pattern *pattern = search->pattern;
     if (!backward) {
