@@ -1,7 +1,7 @@
 #include "common/grams.h"
 
-#include "hasher/pairs.h"
-#include "hasher/words.h"
+#include "hasher/common_filter.h"
+#include "hasher/short_fingerprint.h"
 
 /* Up to here a gram's own few products are quicker than a step of the rolling hash. */
 enum { MAX_NARROW_WIDTH = 3 * RKI_COEFFICIENT_BYTES };

@@ -7,7 +7,7 @@
 #ifndef RKI_MULTI_PREFIXES_H
 #define RKI_MULTI_PREFIXES_H
 
-#include "hasher/window_gram.h"
+#include "hasher/multi_filter.h"
 #include "multi/frequencies.h"
 
 enum { RKI_PREFIX_GRAM = 4, RKI_PREFIX_CLASSES = 3 };

@@ -11,7 +11,7 @@
 #ifndef RKI_MULTI_TIERS_H
 #define RKI_MULTI_TIERS_H
 
-#include "hasher/window_gram.h"
+#include "hasher/multi_filter.h"
 #include "multi/filter.h"
 #include "multi/patterns.h"
 

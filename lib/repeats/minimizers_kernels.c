@@ -1,4 +1,4 @@
-#include "hasher/grams.h"
+#include "hasher/repeats_filter.h"
 #include "repeats/bitset.h"
 #include "repeats/minimizers.h"
 #include "simd/bitmap.h"

@@ -3,7 +3,7 @@
 #ifndef RKI_REPEATS_SWEEP_H
 #define RKI_REPEATS_SWEEP_H
 
-#include "hasher/grams.h"
+#include "hasher/repeats_filter.h"
 #include "repeats/fingerprints.h"
 #include "repeats/links.h"
 #include "repeats/minimizers.h"

@@ -2,8 +2,8 @@
 #include "hasher/dot.h"
 #include "hasher/modular.h"
 #include "hasher/rolling.h"
+#include "hasher/short_fingerprint.h"
 #include "hasher/table_code.h"
-#include "hasher/words.h"
 #include "reference.h"
 
 static void check_operations(uint64_t modulus, uint64_t *seed)

@@ -2,8 +2,8 @@
  * FILTER. Seeded hashes of short strings, for sampling a text and for grouping the samples. They
  * have no proof, so no time bound may rest on them.
  */
-#ifndef RKI_HASHER_GRAMS_H
-#define RKI_HASHER_GRAMS_H
+#ifndef RKI_HASHER_REPEATS_FILTER_H
+#define RKI_HASHER_REPEATS_FILTER_H
 
 #include "core/bytes.h"
 #include "hasher/mix.h"

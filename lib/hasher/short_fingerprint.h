@@ -4,8 +4,8 @@
  * The coefficients are below 2^61 - 1 and cover the string, so two different strings give different
  * polynomials. Those of k coefficients agree under at most k - 1 of the bases.
  */
-#ifndef RKI_HASHER_WORDS_H
-#define RKI_HASHER_WORDS_H
+#ifndef RKI_HASHER_SHORT_FINGERPRINT_H
+#define RKI_HASHER_SHORT_FINGERPRINT_H
 
 #include "core/bytes.h"
 #include "hasher/mersenne.h"

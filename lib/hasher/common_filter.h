@@ -3,8 +3,8 @@
  * words. It has the form of NH, but not that hash's proof: its keys need not be independent, its
  * products are cut short, and its fold merges more than letters. No time bound may rest on it.
  */
-#ifndef RKI_HASHER_PAIRS_H
-#define RKI_HASHER_PAIRS_H
+#ifndef RKI_HASHER_COMMON_FILTER_H
+#define RKI_HASHER_COMMON_FILTER_H
 
 #include "core/bytes.h"
 #include "hasher/wide.h"

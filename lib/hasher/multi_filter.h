@@ -1,6 +1,6 @@
 /* FILTER. The hashes of a few bytes by which a set rules out starts. */
-#ifndef RKI_HASHER_WINDOW_GRAM_H
-#define RKI_HASHER_WINDOW_GRAM_H
+#ifndef RKI_HASHER_MULTI_FILTER_H
+#define RKI_HASHER_MULTI_FILTER_H
 
 #include "core/bytes.h"
 #include "hasher/mix.h"
