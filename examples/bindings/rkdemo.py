@@ -163,7 +163,7 @@ def _read_for_search(path: str, patterns: Sequence[bytes]) -> bytes:
 
 
 def search_lines(path: str, patterns: Sequence[bytes]) -> None:
-    lines = _read_for_search(path, patterns).split(b"\n")
+    lines = _read_for_search(path, patterns).splitlines()
     for number, first in enumerate(Multi(patterns).find_each(lines), 1):
         if first is not None:
             print("line", number, *first)

@@ -226,7 +226,12 @@ fn read_for_search(path: &OsStr, patterns: &[Vec<u8>]) -> Result<Vec<u8>, String
 
 fn search_lines(path: &OsStr, patterns: &[Vec<u8>]) -> Result<(), Box<dyn Error>> {
     let text = read_for_search(path, patterns)?;
-    let lines: Vec<_> = text.split(|&byte| byte == b'\n').collect();
+    // A line ends in LF, CRLF or CR.
+    let lines: Vec<_> = text
+        .split(|&byte| byte == b'\n')
+        .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
+        .flat_map(|line| line.split(|&byte| byte == b'\r'))
+        .collect();
     for (number, first) in (1..).zip(rk::Multi::new(patterns)?.find_each(&lines)?) {
         if let Some(first) = first {
             println!("line {number} {} {}", first.start, first.pattern);

@@ -86,7 +86,7 @@ static inline enum encoding surveyed_encoding(const struct survey *survey)
     if (survey->in_sequences <= stray) {
         return CODE_PAGE;
     }
-    return survey->composed ? UTF8_COMPOSED : survey->decomposed ? UTF8_DECOMPOSED : UTF8;
+    return survey->decomposed ? UTF8_DECOMPOSED : survey->composed ? UTF8_COMPOSED : UTF8;
 }
 
 static inline enum encoding encoding_of(const void *bytes, size_t len)

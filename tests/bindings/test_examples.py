@@ -79,7 +79,7 @@ class Programs(unittest.TestCase):
 
     def test_each_line_is_searched_alone(self):
         for result in self.run_with("--lines", "/dev/stdin", "tide", "low", "b\nc",
-                                    input="low tide\n\nab\ncd\nthe tide"):
+                                    input="low tide\r\n\nab\ncd\rthe tide"):
             self.assertEqual((result.returncode, result.stdout), (0, "line 1 0 1\nline 5 4 0\n"))
 
     def test_another_encoding_gets_one_warning(self):

@@ -103,7 +103,7 @@ printf 'au\ncaf\351\n' >latin
 expect_warning 'latin:1 latin:1' 'utf8 is UTF-8 but latin has another encoding' -c -f utf8 latin latin
 expect_warning 0:au 'utf8 is UTF-8 but latin has another encoding' -f latin utf8
 expect 1 '' 'pattern is UTF-8 but latin has another' café latin
-printf 'au cafe\314\201' >decomposed
+printf 'au thé cafe\314\201' >decomposed
 expect_warning 0:au 'decomposed keeps accents apart' -f utf8 decomposed
 expect 0 2 '' -c -f latin latin
 expect 0 0 '' au latin
