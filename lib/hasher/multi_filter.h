@@ -43,10 +43,10 @@ RKI_INLINE size_t rki_window_gram_entry(uint64_t hash, uint32_t shift, bool seco
     return (size_t)(hash >> shift ^ (second ? hash >> (shift - 6) & 63 : 0));
 }
 
-/* The entry for four bytes in a table of 2^(32 - shift). */
-RKI_INLINE size_t rki_prefix_entry(const uint8_t *bytes, uint32_t case_bits, uint32_t shift)
+/* The entry for the first bytes of a word; the multiplier shifts the rest out. */
+RKI_INLINE size_t rki_prefix_entry(uint64_t word, uint64_t multiplier, uint32_t shift)
 {
-    return (rki_load32(bytes) | case_bits) * (uint32_t)(RKI_GOLDEN_MULTIPLIER >> 32) >> shift;
+    return (size_t)(word * multiplier >> shift);
 }
 
 #endif

@@ -3,7 +3,7 @@
 #include "multi/matches.h"
 
 /* Later rounds double, so an early match or a bad first choice of filter wastes little. */
-enum { FIRST_FIND_SPAN = 512, LEAST_FIND_SPAN = 128, FIRST_COUNT_SPAN = 1024 };
+enum { LEAST_FIND_SPAN = 128, FIRST_COUNT_SPAN = 1024 };
 
 rk_status rki_buffer_find(const rk_multi *multi, const uint8_t *text, size_t len, rk_match *first,
                           size_t at)
@@ -12,8 +12,8 @@ rk_status rki_buffer_find(const rk_multi *multi, const uint8_t *text, size_t len
     const struct rki_view view = {.bytes = text, .len = len, .final = true};
     struct rki_rounds rounds;
     rki_rounds_init(&rounds, multi, NULL,
-                    at == 0 ? FIRST_FIND_SPAN
-                            : rki_min(rki_max(at, LEAST_FIND_SPAN), RKI_BITMAP_STARTS));
+                    rki_min(rki_max(at != 0 ? at : multi->defaults.find_span, LEAST_FIND_SPAN),
+                            RKI_BITMAP_STARTS));
     bool matched = false;
     while (!matched && at < len) {
         at = rki_round_run(&rounds, &view, at, len);

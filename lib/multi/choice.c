@@ -24,7 +24,9 @@ static const double SKIP_CYCLES = 24;
 enum {
     /* Up to here, rounds do not repay their set-up against a filter in registers. */
     DIRECT_STARTS = 2048,
-    BLOCK_STARTS = 64
+    BLOCK_STARTS = 64,
+    /* The estimates are too rough to trust with a longer one. */
+    LONGEST_FIND_SPAN = 512
 };
 
 /* The number of starts, within those of the direct path, over which `rate` has saved `cycles`. */
@@ -59,9 +61,14 @@ struct rki_defaults rki_choose_defaults(const struct rki_filter *filters, bool d
     const bool skips = rare->misses < RARE_ENOUGH && rare->cycles <= filters[direct].cycles;
     size_t starts = direct == RKI_TIERS ? BLOCK_STARTS : DIRECT_STARTS;
     if (direct == RKI_PREFIXES) {
-        starts = break_even(ROUND_CYCLES + TIER_CYCLES * (double)tier_count,
-                            filters[direct].cycles - filters[RKI_TIERS].cycles);
+        starts = rki_min(break_even(ROUND_CYCLES + TIER_CYCLES * (double)tier_count,
+                                    filters[direct].cycles - filters[RKI_TIERS].cycles),
+                         4 * (size_t)BLOCK_STARTS);
     }
+    /* A round that costs twice its set-up wastes little, however early the first match is. */
+    const struct rki_filter *tiers = &filters[RKI_TIERS];
+    const size_t find_span = break_even(2 * (ROUND_CYCLES + TIER_CYCLES * (double)tier_count),
+                                        tiers->cycles + tiers->misses * RKI_MISS_CYCLES);
     size_t rare_from = SIZE_MAX;
     if (skips && direct != RKI_FIRST_BYTES) {
         rare_from = break_even(SKIP_CYCLES, filters[direct].cycles - rare->cycles);
@@ -72,6 +79,9 @@ struct rki_defaults rki_choose_defaults(const struct rki_filter *filters, bool d
     return (struct rki_defaults){
         .direct = filters[direct],
         .find_starts = starts,
+        .find_span = direct >= RKI_PREFIXES && find_span > 3 * (size_t)BLOCK_STARTS
+                         ? rki_min(find_span, LONGEST_FIND_SPAN)
+                         : 0,
         .list_starts = dense ? 0 : starts,
         .rare_from = rare_from,
         .first = skips ? RKI_RARE_BYTES : cheapest(filters, false),

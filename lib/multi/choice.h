@@ -20,9 +20,11 @@ enum rki_method {
 struct rki_defaults {
     struct rki_filter direct; /* the direct path's */
     size_t find_starts;       /* how many it tries for a first match before rounds begin */
-    size_t list_starts;       /* the most of which it lists all matches */
-    size_t rare_from;         /* with so many starts, it first skips to a rare byte */
-    enum rki_method first;    /* for rounds */
+    size_t find_span;      /* how many the first round of a `find` takes; 0 if the direct path comes
+                              first */
+    size_t list_starts;    /* the most of which it lists all matches */
+    size_t rare_from;      /* with so many starts, it first skips to a rare byte */
+    enum rki_method first; /* for rounds */
 };
 
 /* `dense`: most starts that have a pattern's first byte are expected to have a match. */

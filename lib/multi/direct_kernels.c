@@ -68,7 +68,7 @@ static RKI_NOINLINE rk_status find_from(const rk_multi *multi, const uint8_t *te
 static RKI_NOINLINE rk_status find_in_long(const rk_multi *multi, const uint8_t *text, size_t len,
                                            rk_match *first)
 {
-    if (len > multi->defaults.find_starts && multi->defaults.direct.shape == RKI_OTHER_SHAPE) {
+    if (len > multi->defaults.find_starts && multi->defaults.find_span != 0) {
         return rki_buffer_find(multi, text, len, first, 0);
     }
     return find_from(

@@ -1,8 +1,8 @@
 /*
  * A filter that takes one pass whatever the patterns' lengths, for texts too short to repay a pass
- * for each tier. Every four bytes of the text are hashed to a table. Its bits tell whether they
- * begin a pattern of some class of lengths, or end the bytes that all of that class have. The few
- * patterns of under four bytes are left to probes.
+ * for each tier. The gram of four to eight bytes at every start is hashed to a table. Its bits tell
+ * whether it begins a pattern of some class of lengths, or ends the bytes that all of that class
+ * have. The few patterns that are shorter than a gram are left to probes.
  */
 #ifndef RKI_MULTI_PREFIXES_H
 #define RKI_MULTI_PREFIXES_H
@@ -10,7 +10,7 @@
 #include "hasher/multi_filter.h"
 #include "multi/frequencies.h"
 
-enum { RKI_PREFIX_GRAM = 4, RKI_PREFIX_CLASSES = 3 };
+enum { RKI_PREFIX_CLASSES = 4 };
 
 /* Class c has bit 2c for its first gram, and bit 2c + 1 for the one at this offset. */
 RKI_INLINE size_t rki_second_gram_offset(size_t length_class)
@@ -21,8 +21,9 @@ RKI_INLINE size_t rki_second_gram_offset(size_t length_class)
 struct rki_prefixes {
     uint8_t *table;
     size_t table_size;
+    size_t gram;
+    uint64_t multiplier, case_bits;
     uint32_t shift;
-    uint32_t case_bits;
     struct rki_filter shortest; /* `seek` is NULL without such patterns */
     struct rki_bucket_probes probes;
 };

@@ -3,14 +3,26 @@
 #include "multi/prefixes.h"
 #include "simd/bitmap.h"
 
-RKI_INLINE void look_up(const struct rki_prefixes *prefixes, uint32_t case_bits,
-                        const uint8_t *text, size_t count, uint8_t *restrict entries)
+/* For the first `count` starts of a text of `len` bytes, which each have a gram. */
+RKI_INLINE void look_up(const struct rki_prefixes *prefixes, uint64_t case_bits,
+                        const uint8_t *text, size_t len, size_t count, uint8_t *restrict entries)
 {
     const uint8_t *table = prefixes->table;
+    const uint64_t multiplier = prefixes->multiplier;
     const uint32_t shift = prefixes->shift;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++) {
-        entries[i] = table[rki_prefix_entry(text + i, case_bits, shift)];
+    const size_t whole_words = len - rki_min(len, 7);
+    size_t i = 0;
+#pragma GCC unroll 4
+    for (; i < rki_min(count, whole_words); i++) {
+        entries[i] = table[rki_prefix_entry(rki_load64(text + i) | case_bits, multiplier, shift)];
+    }
+    if (i < count) {
+        uint64_t word =
+            (len >= 8 ? rki_load64(text + len - 8) >> 8 : rki_load_up_to_8(text, len)) | case_bits;
+        RKI_KEEP_ROLLED
+        for (; i < count; i++, word >>= 8) {
+            entries[i] = table[rki_prefix_entry(word, multiplier, shift)];
+        }
     }
 }
 
@@ -44,9 +56,10 @@ RKI_INLINE uint64_t block(const struct rki_prefixes *prefixes, const uint8_t *te
     }
     const size_t wanted =
         rki_min(end - at + rki_second_gram_offset(RKI_PREFIX_CLASSES - 1), RKI_BLOCK);
-    const size_t count = rki_min(wanted, len - at - rki_min(len - at, RKI_PREFIX_GRAM - 1));
-    prefixes->case_bits != 0 ? look_up(prefixes, prefixes->case_bits, text + at, count, entries)
-                             : look_up(prefixes, 0, text + at, count, entries);
+    const size_t count = rki_min(wanted, len - at - rki_min(len - at, prefixes->gram - 1));
+    prefixes->case_bits != 0
+        ? look_up(prefixes, prefixes->case_bits, text + at, len - at, count, entries)
+        : look_up(prefixes, 0, text + at, len - at, count, entries);
     uint64_t failed = lacking(entries, 0);
     RKI_UNROLL
     for (size_t length_class = 1; length_class < RKI_PREFIX_CLASSES; length_class++) {

@@ -9,6 +9,11 @@ static const struct share {
     uint64_t per_pattern, spare;
 } ALL = {99, 208 << 10}, TRIE = {60, 96 << 10}, FALLBACK = {48, 96 << 10}, TIERS = {6, 48 << 10};
 
+/* A set is dense if it is expected to match at such a share of all starts, and of its first bytes.
+ */
+static const double EARLY_MATCHES = 1.0 / 32;
+static const double DENSE_SHARE = 1.0 / 6;
+
 enum {
     /* The fallback costs about this for each start, so a set whose walks all cost less needs none.
      */
@@ -99,7 +104,11 @@ static bool build_filters(rk_multi *multi, const uint32_t *shared, size_t budget
                                                 &frequencies, budget / 3) &&
                              rki_tiers_build(&multi->tiers, &filters[RKI_TIERS], patterns, shared,
                                              budget - rki_min(budget, multi->prefixes.table_size)));
-    const bool dense = exhaustive || (first_bytes_tell && frequencies.matches > 0.25);
+    const bool dense =
+        exhaustive || (patterns->longest > 1 &&
+                       frequencies.matches >
+                           DENSE_SHARE * (filters[RKI_FIRST_BYTES].misses + frequencies.matches) &&
+                       frequencies.matches > EARLY_MATCHES);
     multi->defaults = rki_choose_defaults(filters, dense, multi->tiers.count);
     /* Only rounds hold the trie to a budget from one chunk to the next. */
     multi->defaults.list_starts = rki_set_has_fallback(multi) ? 0 : multi->defaults.list_starts;
