@@ -122,6 +122,20 @@ static void enter_pattern(struct builder *builder, uint32_t node, uint32_t rank,
     }
 }
 
+/* Room was made for each pattern's markers, but those that patterns share are entered once. */
+static bool trim_long_entries(struct rki_fallback *fallback)
+{
+    struct rki_long_entry *entries = rki_alloc(fallback->long_entry_count, sizeof *entries);
+    if (entries == NULL) {
+        return false;
+    }
+    memcpy(entries, fallback->long_entries, fallback->long_entry_count * sizeof *entries);
+    rki_free(fallback->long_entries);
+    fallback->long_entries = entries;
+    fallback->memory += fallback->long_entry_count * sizeof *entries;
+    return true;
+}
+
 static bool make_table(struct builder *builder, const uint32_t *shared, size_t budget)
 {
     struct rki_fallback *fallback = builder->fallback;
@@ -136,8 +150,7 @@ static bool make_table(struct builder *builder, const uint32_t *shared, size_t b
     fallback->turn_bits = 32 - rki_ceil_log2(patterns->count + most_long_entries + 2);
     fallback->long_entries = rki_alloc(most_long_entries, sizeof *fallback->long_entries);
     fallback->own_markers = rki_alloc_zeroed(patterns->count, sizeof *fallback->own_markers);
-    fallback->memory += most_long_entries * sizeof *fallback->long_entries +
-                        patterns->count * sizeof *fallback->own_markers;
+    fallback->memory += patterns->count * sizeof *fallback->own_markers;
     builder->prefixes = rki_alloc_zeroed(fallback->rank_count + 1, sizeof *builder->prefixes);
     if (!rki_entries_reserve(&builder->entries, 2 * most_entries) || builder->prefixes == NULL ||
         fallback->long_entries == NULL || fallback->own_markers == NULL) {
@@ -152,7 +165,8 @@ static bool make_table(struct builder *builder, const uint32_t *shared, size_t b
         enter_pattern(builder, node, rank, last_marker_of(builder, shared, node));
     }
     /* In place of an entry that is left out, another leads the search along its turns too. */
-    const bool built = rki_map_build(&fallback->table, &builder->entries, rki_turn_mask(fallback),
+    const bool built = trim_long_entries(fallback) &&
+                       rki_map_build(&fallback->table, &builder->entries, rki_turn_mask(fallback),
                                      budget - rki_min(budget, fallback->memory));
     fallback->memory += fallback->table.memory;
     return built;

@@ -119,8 +119,44 @@ START_TEST(rare_matches_in_repetitive_texts_are_all_found)
 }
 END_TEST
 
+/*
+ * Most patterns have the highest rank, which has the most markers. They share those all together,
+ * or in pairs, each of which then needs its own marker too.
+ */
+START_TEST(shared_markers_stay_within_the_memory_promised)
+{
+    enum { COUNT = 20000 };
+    static const struct {
+        size_t lengths, sharing, allowed;
+    } shapes[] = {{511, COUNT, 100}, {31, 2, 100}, {255, 2, 100 + 3 * 11}};
+    const size_t longest = RKI_LONG_ENTRY_LEN + shapes[_i].lengths - 1;
+    uint64_t seed = 6;
+    struct pattern_set set = {0};
+    for (size_t i = 0; i < COUNT; i++) {
+        if (i % shapes[_i].sharing == 0) {
+            text_fill(text, longest, TEXT_BYTES, &seed);
+        }
+        memcpy(text + longest - 3, (uint8_t[]){(uint8_t)i, (uint8_t)(i >> 8)}, 2);
+        (void)pattern_set_add(&set, text, longest);
+    }
+    /* These make the walks long enough for a fallback. */
+    for (size_t len = RKI_LONG_ENTRY_LEN; len < longest; len++) {
+        (void)pattern_set_add(&set, text, len);
+    }
+    rk_multi *multi = NULL;
+    ck_assert_int_eq(rk_multi_new_packed(&multi, set.bytes, set.lengths, set.count, 0),
+                     RK_STATUS_OK);
+    ck_assert(rki_set_has_fallback(multi));
+    ck_assert_uint_le(rk_multi_memory(multi),
+                      set.total_len + shapes[_i].allowed * set.count + (256 << 10));
+    rk_multi_free(multi);
+    pattern_set_free(&set);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, shared_markers_stay_within_the_memory_promised, 0, 3);
     tcase_add_loop_test(tests, the_fallback_alone_is_exact, 0, 3);
     tcase_add_test(tests, a_collision_hides_no_match);
     tcase_add_loop_test(tests, only_a_costly_text_leaves_the_trie, 0, 2);
