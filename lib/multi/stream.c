@@ -18,6 +18,7 @@ struct stream {
     size_t direct_starts; /* the most for which the direct path is tried now */
     bool in_rounds;       /* on this text; if not, all that follows is as after a reset */
     uint64_t closed_to;   /* no start from `position` up to here is open */
+    uint64_t flushed_to;  /* with so many bytes in view, the one at `closed_to` is */
     struct rki_delivery delivery;
     struct rki_rounds rounds;
     uint64_t scratch[]; /* the queue, then the fallback's history */
@@ -26,7 +27,7 @@ struct stream {
 static void reset(void *state)
 {
     struct stream *stream = state;
-    stream->position = stream->closed_to = 0;
+    stream->position = stream->closed_to = stream->flushed_to = 0;
     if (stream->in_rounds) {
         stream->in_rounds = false;
         stream->delivery.taken = stream->delivery.queue_len = stream->delivery.queue_taken = 0;
@@ -49,8 +50,13 @@ static size_t settleable_end(struct stream *stream, const struct rki_view *view,
     if (view->flush) {
         end = stream->closed_to > view->origin + end ? (size_t)(stream->closed_to - view->origin)
                                                      : end;
-        end = rki_first_open(stream->multi, view->bytes, view->len, end);
-        stream->closed_to = view->origin + end;
+        /* Showing again that a start is open would cost a walk for each call that takes matches. */
+        if (stream->closed_to != view->origin + end ||
+            stream->flushed_to != view->origin + view->len) {
+            end = rki_first_open(stream->multi, view->bytes, view->len, end);
+            stream->closed_to = view->origin + end;
+            stream->flushed_to = view->origin + view->len;
+        }
     }
     return end;
 }

@@ -66,8 +66,44 @@ START_TEST(a_set_made_to_collide_is_built)
 }
 END_TEST
 
+/* They are taken one by one, while a start that takes a megabyte to walk stays open after them. */
+START_TEST(a_flush_gives_many_matches_before_a_long_open_start)
+{
+    enum { SHORT = 32, LONG = 1 << 20, MATCHES = 4000, RUN = SHORT * MATCHES };
+    static uint8_t text[RUN + LONG];
+    uint64_t seed = 2;
+    memset(text, 'x', RUN);
+    text_fill(text + RUN, LONG, TEXT_DNA, &seed);
+    struct pattern_set set = {0};
+    (void)pattern_set_add(&set, text, SHORT);
+    (void)pattern_set_add(&set, text + RUN, LONG);
+    rk_multi *multi = multi_build(&set, RK_LEFTMOST_LONGEST, &seed);
+    rk_scan *scan = NULL;
+    rk_match match;
+    ck_assert_int_eq(rk_multi_scan(&scan, multi), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_feed(scan, text, RUN + LONG - 1), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
+    for (uint64_t start = 0; start < RUN; start += SHORT) {
+        REQUIRE(rk_scan_next(scan, &match, 1) == 1 &&
+                    match_equals(match, (rk_match){start, SHORT, 0}),
+                "a match is missing");
+    }
+    ck_assert_int_eq(rk_scan_next(scan, &match, 1), 0);
+    ck_assert_uint_eq(rk_scan_settled(scan), RUN);
+
+    ck_assert_int_eq(rk_scan_feed(scan, text + RUN + LONG - 1, 1), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_flush(scan), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_next(scan, &match, 1), 1);
+    ck_assert(match_equals(match, (rk_match){RUN, LONG, 1}));
+    rk_scan_free(scan);
+    rk_multi_free(multi);
+    pattern_set_free(&set);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_flush_gives_many_matches_before_a_long_open_start);
     tcase_add_loop_test(tests, near_misses_of_a_run, 0, 2);
     tcase_add_test(tests, a_set_made_to_collide_is_built);
 }
