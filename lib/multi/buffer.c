@@ -14,14 +14,7 @@ rk_status rki_buffer_find(const rk_multi *multi, const uint8_t *text, size_t len
     rki_rounds_init(&rounds, multi, NULL,
                     rki_min(rki_max(at != 0 ? at : multi->defaults.find_span, LEAST_FIND_SPAN),
                             RKI_BITMAP_STARTS));
-    bool matched = false;
-    while (!matched && at < len) {
-        at = rki_round_run(&rounds, &view, at, len);
-        for (size_t i = 0; !matched && i < rounds.found.count; i++) {
-            const struct rki_site site = rki_found_site(&rounds, &view, i);
-            matched = rki_first_at(multi, rounds.found.nodes[i], &site, first);
-        }
-    }
+    const bool matched = rki_matches_find(&rounds, &view, at, first);
     rki_rounds_destroy(&rounds);
     return matched                ? RK_STATUS_OK
            : rounds.out_of_memory ? RK_STATUS_NO_MEMORY

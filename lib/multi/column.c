@@ -146,6 +146,30 @@ static void find_single(struct column *column)
     }
 }
 
+/*
+ * With a fallback the deferred rows share their rounds. Each would otherwise begin with the credit,
+ * and pay for the history, that the longest pattern needs. False: no memory.
+ */
+static RKI_NOINLINE bool find_deferred_by_rounds(struct column *column)
+{
+    struct rki_rounds rounds;
+    rki_rounds_init(&rounds, column->multi, NULL, FIRST_SPAN);
+    for (size_t row = 0; column->deferred != 0 && !rounds.out_of_memory; row++) {
+        if (column->firsts[row].length == DEFERRED) {
+            const size_t start = row_start(column, row);
+            const struct rki_view view = {.bytes = column->text + start,
+                                          .len = row_start(column, row + 1) - start,
+                                          .origin = start,
+                                          .final = true};
+            column->deferred--;
+            column->firsts[row].length = 0;
+            column->matched += rki_matches_find(&rounds, &view, 0, &column->firsts[row]);
+        }
+    }
+    rki_rounds_destroy(&rounds);
+    return !rounds.out_of_memory;
+}
+
 /* False: no memory. */
 static bool find_many(struct column *column)
 {
@@ -158,6 +182,9 @@ static bool find_many(struct column *column)
         for (; going && column->row < end; column->row++) {
             going = find_in_row(column, column->row);
         }
+    }
+    if (going && rki_set_has_fallback(column->multi)) {
+        return find_deferred_by_rounds(column);
     }
     for (size_t row = 0; going && column->deferred != 0; row++) {
         if (column->firsts[row].length == DEFERRED) {

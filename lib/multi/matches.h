@@ -31,6 +31,30 @@ RKI_INLINE bool rki_first_at(const rk_multi *multi, uint32_t node, const struct 
     return true;
 }
 
+RKI_INLINE struct rki_site rki_found_site(const struct rki_rounds *rounds,
+                                          const struct rki_view *view, size_t number)
+{
+    return (struct rki_site){view->bytes, view->len,
+                             (size_t)(rounds->origin - view->origin) + rounds->found.starts[number],
+                             rounds->multi->words};
+}
+
+/* Runs rounds from `at` up to the view's first match, which counts from the view's start. */
+RKI_INLINE bool rki_matches_find(struct rki_rounds *rounds, const struct rki_view *view, size_t at,
+                                 rk_match *first)
+{
+    while (at < view->len) {
+        at = rki_round_run(rounds, view, at, view->len);
+        for (size_t i = 0; i < rounds->found.count; i++) {
+            const struct rki_site site = rki_found_site(rounds, view, i);
+            if (rki_first_at(rounds->multi, rounds->found.nodes[i], &site, first)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* How far the caller has been given a round's matches. */
 struct rki_delivery {
     size_t taken; /* starts of the round, that of the queue included */
@@ -50,13 +74,5 @@ size_t rki_matches_deliver(struct rki_delivery *delivery, const struct rki_round
                            const struct rki_view *view, rk_match *matches, size_t capacity);
 
 uint64_t rki_matches_count(const struct rki_rounds *rounds, const struct rki_view *view);
-
-RKI_INLINE struct rki_site rki_found_site(const struct rki_rounds *rounds,
-                                          const struct rki_view *view, size_t number)
-{
-    return (struct rki_site){view->bytes, view->len,
-                             (size_t)(rounds->origin - view->origin) + rounds->found.starts[number],
-                             rounds->multi->words};
-}
 
 #endif

@@ -101,9 +101,44 @@ START_TEST(a_flush_gives_many_matches_before_a_long_open_start)
 }
 END_TEST
 
+/* Each row is costly to walk, and has an occurrence that reaches into the next before any other. */
+START_TEST(costly_rows_with_occurrences_across_their_edges)
+{
+    enum { ROWS = 200, ROW = 500, LONGEST = 400 };
+    static uint8_t text[ROWS * ROW];
+    uint64_t offsets[ROWS + 1] = {0};
+    rk_match firsts[ROWS];
+    uint64_t seed = 3;
+    memset(text, 'a', sizeof text);
+    struct pattern_set set = {0};
+    (void)pattern_set_add(&set, "x-", 2);
+    (void)pattern_set_add(&set, "x--", 3);
+    for (size_t len = 2; len <= LONGEST; len++) {
+        pattern_set_add(&set, text, len)[len - 1] = 'b';
+    }
+    for (size_t row = 0; row < ROWS; row++) {
+        offsets[row + 1] = (row + 1) * ROW;
+        memset(text + row * ROW, '-', 2);
+        text[row * ROW + 2 + random_below(&seed, ROW - 5)] = '-';
+        memset(text + (row + 1) * ROW - 3, '-', 3);
+        text[(row + 1) * ROW - (row % 3 == 0 ? 2 : 1)] = 'x';
+    }
+    rk_multi *multi = multi_build(&set, _i == 0 ? 0 : RK_WHOLE_WORDS | RK_LEFTMOST_LONGEST, &seed);
+    ck_assert_int_eq(rk_multi_find_each(multi, text, offsets, ROWS, firsts), (ROWS + 2) / 3);
+    for (size_t row = 0; row < ROWS; row++) {
+        REQUIRE(match_equals(firsts[row],
+                             row % 3 == 0 ? (rk_match){ROW - 2, 2, 0} : (rk_match){0, 0, 0}),
+                "row %zu", row);
+    }
+    rk_multi_free(multi);
+    pattern_set_free(&set);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_flush_gives_many_matches_before_a_long_open_start);
+    tcase_add_loop_test(tests, costly_rows_with_occurrences_across_their_edges, 0, 2);
     tcase_add_loop_test(tests, near_misses_of_a_run, 0, 2);
     tcase_add_test(tests, a_set_made_to_collide_is_built);
 }
