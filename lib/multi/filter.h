@@ -16,7 +16,7 @@ struct rki_block {
 /*
  * Both try the starts from `at` up to `end`, which is at most `len`. Seeking stops at the first
  * block in which one passes, and gives `passed` of 0 if none does. Marking fills a bitmap for at
- * most RKI_BITMAP_STARTS, with no branch that depends on the text; later bits are junk. It
+ * most RKI_BITMAP_STARTS, with no branch on a single start; later bits are junk. It
  * returns how many tests of single starts it has made beside its usual work.
  */
 typedef struct rki_block rki_seek(const void *tables, const uint8_t *text, size_t len, size_t at,

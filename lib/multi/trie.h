@@ -12,9 +12,9 @@
  *
  *     slot        edge    base  longest
  *     1 + 'u'     "u"     2     none
- *     2 + 'p'     "p"     3     up
+ *     2 + 'p'     "p"     4     up
  *     2 + 'r'     "rn"    0     urn
- *     3 + 's'     "set"   0     upset
+ *     4 + 's'     "set"   0     upset
  *
  * A longer edge is a chain of units while memory is to spare. Otherwise its unit's value is a tag,
  * and the rest of it is compared with a pattern's own bytes.
