@@ -26,7 +26,9 @@ START_TEST(each_filter_alone_is_exact)
     const enum rki_method method = (enum rki_method)(_i / 2);
     uint64_t seed = 1 + (uint64_t)_i;
     size_t tried = 0;
-    for (size_t round = 0; round < (size_t)4 * SET_SHAPES; round++) {
+    /* Few sets get prefixes, above all where there are no probes for their short patterns. */
+    const size_t sets = (method == RKI_PREFIXES ? 16U : 4U) * (size_t)SET_SHAPES;
+    for (size_t round = 0; round < sets; round++) {
         const uint32_t flags = search_flags[round % COUNT_OF(search_flags)];
         const size_t len = random_size(&seed, TEXT_LEN);
         text_fill(text, len, round % 3 == 0 ? TEXT_MIXED_CASE : TEXT_BYTES, &seed);
