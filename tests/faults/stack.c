@@ -102,7 +102,7 @@ END_TEST
 __attribute__((no_sanitize("address"))) static void take_too_much(struct job unused)
 {
     (void)unused;
-    volatile uint8_t frame[LIMIT];
+    volatile uint8_t frame[LIMIT + 1]; /* on AArch64 a leaf takes nothing beside it */
     for (size_t i = 0; i < sizeof frame; i++) {
         frame[i] = 0;
     }
