@@ -51,7 +51,7 @@ static const struct row rows[] = {
 
 static rk_multi *make(const char *const *patterns, size_t count, uint32_t flags)
 {
-    size_t lengths[MAX_PATTERNS];
+    size_t lengths[MAX_PATTERNS] = {0};
     for (size_t i = 0; i < count; i++) {
         lengths[i] = strlen(patterns[i]);
     }
