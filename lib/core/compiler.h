@@ -33,6 +33,9 @@
 #define RKI_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* Distributions build with -O2, which leaves even short constant loops rolled. */
 #define RKI_UNROLL _Pragma("GCC unroll 16")
+
+/* Holds a variable in a general register: packing scalar loads into vectors is slower. */
+#define RKI_KEEP_SCALAR(variable) __asm__("" : "+r"(variable))
 /* For short loops that -O3 would unroll until their state no longer fits the registers. */
 #define RKI_KEEP_ROLLED _Pragma("GCC unroll 1")
 

@@ -43,6 +43,16 @@ RKI_INLINE size_t rki_window_gram_entry(uint64_t hash, uint32_t shift, bool seco
     return (size_t)(hash >> shift ^ (second ? hash >> (shift - 6) & 63 : 0));
 }
 
+/* Sixteen pairs of bits, which use each bit equally. */
+static const uint8_t rki_window_tags[16] = {0x03, 0x0c, 0x30, 0xc0, 0x06, 0x18, 0x60, 0x81,
+                                            0x05, 0x0a, 0x50, 0xa0, 0x11, 0x22, 0x44, 0x88};
+
+/* From a window's two ends, since its gram lacks at least one of them if it lacks any byte. */
+RKI_INLINE uint8_t rki_window_tag(const uint8_t *window, size_t len)
+{
+    return rki_window_tags[(window[0] + window[len - 1]) % 16];
+}
+
 /* The entry for the first bytes of a word; the multiplier shifts the rest out. */
 RKI_INLINE size_t rki_prefix_entry(uint64_t word, uint64_t multiplier, uint32_t shift)
 {

@@ -13,6 +13,7 @@ enum rki_method {
     RKI_PROBES, /* one for each number of them */
     RKI_PREFIXES = RKI_PROBES + RKI_MAX_PROBES_OF_SET,
     RKI_TIERS,
+    RKI_FINE_TIERS, /* never a default: only a text shows that they are worth their cost */
     RKI_METHODS
 };
 

@@ -1,4 +1,5 @@
 sources += files(
+  'agreement.c',
   'buffer.c',
   'byte_set.c',
   'choice.c',

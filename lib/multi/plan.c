@@ -1,7 +1,4 @@
-/*
- * The plan is the split with the least estimated cost, for a text that is drawn from the same bytes
- * as the patterns. A poor estimate costs speed only.
- */
+/* The plan is the split with the least estimated cost. A poor estimate costs speed only. */
 #include "multi/plan.h"
 
 /* Tiers may begin at these lengths. */
@@ -14,49 +11,35 @@ static const double PASS_COST = 0.04;  /* for each byte, of any filter */
 static const double INDEX_COST = 2.0;  /* for each vector, of preparing a shuffle filter's input */
 static const double GROUP_COST = 0.7;  /* for each vector and group */
 static const double LOOKUP_COST = 1.2; /* for each vector, group and look-up */
-static const double WORD_COST = 0.35;  /* of hashing 8 bytes of a gram */
+static const double NIBBLE_LOOKUP_COST = 2.0; /* the same where that takes two shuffles */
+static const double TAG_COST = 4.0;           /* for each vector, of testing tags */
+static const double COPY_SAVING = 0.3;        /* of copying an entry, against merging its bits */
+static const double WORD_COST = 0.35;         /* of hashing 8 bytes of a gram */
 static const double ENTRY_COST = 1.35; /* of an entry in a table that fits the first cache level */
 static const double DOUBLING_COST = 0.15; /* added to that each time the table doubles */
 static const double MISS_COST =
     2 * RKI_KEY_CYCLES + 2;          /* of a start that passes, with chance keys */
 static const double KEYED_COST = 80; /* of one that truly has a key */
 
-/* Real text is repetitive: once a few bytes agree, the next does at least this often. */
-static const double LATE_AGREEMENT = 0.2;
-/* And its bytes are never as evenly spread as a few patterns can suggest. */
-static const double LEAST_AGREEMENT = 1.0 / 32;
+/* The share of starts with a pattern's gram that also have the tag of its window. */
+static const double TAG_AGREEMENT = 0.3;
 
 /* Patterns in one bucket are neighbours in sorted order, and share some of their bytes. */
 static const double DISTINCT_SHARE = 0.5;
 
 enum {
-    EARLY_BYTES = 4,
-    SAMPLED_PATTERNS = 512,
-    SAMPLED_BYTES = 16,
-    SAMPLE_COUNTERS = 2048,
     /* A gram table's size trades chance passes against cache misses and the memory promise. */
     SMALLEST_TABLE_BITS = 12,
     NEAR_TABLE_BITS = 15,
     NEAR_ENTRIES_PER_PATTERN = 512,
     FAR_ENTRIES_PER_PATTERN = 12,
-
-    /* Enough to tell any number of real patterns apart, and quick to hash. */
-    DISTINGUISHING_BYTES = 24
 };
 
 struct model {
-    /* The chance that so many bytes of the text equal given bytes of a pattern. */
-    double prefix_agreement[DISTINGUISHING_BYTES + 1];
-    double pair_agreement;      /* measured, since shuffle filters are sensitive to it */
+    const struct rki_agreement *agreement;
     size_t entries_per_pattern; /* of a large gram table, before rounding up to a power of two */
-
     const struct rki_filter_kernels *kernels;
 };
-
-static double larger(double a, double b)
-{
-    return a > b ? a : b;
-}
 
 /* About the chance that one of `count` trials succeeds. */
 static double any_of(double count, double chance)
@@ -64,46 +47,54 @@ static double any_of(double count, double chance)
     return count * chance / (1 + (count - 1) * chance);
 }
 
-/*
- * The chance that two strings of `width` bytes, 1 or 2, agree. It is taken from the bytes that tell
- * each pattern from the one before, so that a shared prefix counts once.
- */
-static double sampled_agreement(const struct rki_patterns *patterns, const uint32_t *shared,
-                                size_t width)
-{
-    uint16_t seen[SAMPLE_COUNTERS] = {0};
-    double samples = 0;
-    double equal_pairs = 0;
-    const uint32_t step = (uint32_t)(patterns->count / SAMPLED_PATTERNS) + 1;
-    for (uint32_t node = 0; node < patterns->count; node += step) {
-        const uint8_t *bytes = rki_node_bytes(patterns, node) + shared[node];
-        const size_t len = rki_min(patterns->nodes[node].len - shared[node], SAMPLED_BYTES);
-        for (size_t i = 0; i + width <= len; i++) {
-            equal_pairs +=
-                seen[(bytes[i] + (width == 2 ? 157U * bytes[i + 1] : 0)) % SAMPLE_COUNTERS]++;
-            samples++;
-        }
-    }
-    return equal_pairs / (samples * (samples - 1) / 2 + 1);
-}
-
-static void estimate(struct model *model, const struct rki_patterns *patterns,
-                     const uint32_t *shared)
-{
-    const double first = larger(sampled_agreement(patterns, shared, 1), LEAST_AGREEMENT);
-    model->pair_agreement = larger(sampled_agreement(patterns, shared, 2), first * first);
-    model->kernels = rki_filter_kernels();
-    model->prefix_agreement[0] = 1;
-    for (size_t i = 0; i < DISTINGUISHING_BYTES; i++) {
-        const double again = i < EARLY_BYTES ? first : larger(first, LATE_AGREEMENT);
-        model->prefix_agreement[i + 1] = model->prefix_agreement[i] * again;
-    }
-}
-
 struct design {
     double cost; /* for each byte of text */
     struct rki_tier tier;
 };
+
+static bool looks_up_nibbles(const struct model *model)
+{
+    return model->kernels->lookup_bytes == 32;
+}
+
+/* The forms of a gram tier. */
+enum entries { ONE_BIT, TWO_BITS, TAGS };
+
+static struct design gram_design(const struct model *model, size_t count, size_t stride,
+                                 size_t gram, size_t wanted_bits, enum entries entries)
+{
+    const bool twice = entries == TWO_BITS;
+    const size_t entry_size_bits = entries == TAGS ? rki_ceil_log2(stride) : 0;
+    const size_t bits = rki_min(rki_min(wanted_bits, 8 * gram + entry_size_bits), 30);
+    const double share_of_one = 1.0 / (double)(UINT64_C(1) << (bits - entry_size_bits));
+    const double word = WORD_COST * (gram > 8 ? 2 : 1);
+    const double entry =
+        ENTRY_COST + DOUBLING_COST * (double)(bits - rki_min(bits, NEAR_TABLE_BITS));
+    double misses = any_of((double)count, model->agreement->prefix[gram]);
+    double cycles;
+    if (entries == TAGS) {
+        const double load = (double)count * share_of_one;
+        cycles = (word + entry - COPY_SAVING) / (double)stride +
+                 TAG_COST / (double)model->kernels->vector_bytes;
+        misses *= stride > 1 ? TAG_AGREEMENT : 1;
+        /* By chance a byte holds the same tag, or two others that make it up. */
+        misses += any_of(16 * load, 1.0 / 256) * (1 + load / 2);
+    } else {
+        const double filled = any_of((double)count * (1 + twice), share_of_one);
+        cycles = (word + entry * (1 + twice)) / (double)stride;
+        misses += filled * (twice ? filled : 1);
+    }
+    return (struct design){cycles + misses * MISS_COST,
+                           {.kind = entries == TAGS ? RKI_TIER_TAGGED_GRAM : RKI_TIER_GRAM,
+                            .cycles = PASS_COST + cycles,
+                            .misses = misses,
+                            .window = gram + stride - 1,
+                            .table_size = (size_t)1 << bits,
+                            .stride = stride,
+                            .gram = gram,
+                            .twice = twice,
+                            .shift = (uint32_t)(64 - bits + entry_size_bits)}};
+}
 
 static void consider_grams(const struct model *model, size_t count, size_t width,
                            struct design *best)
@@ -112,30 +103,17 @@ static void consider_grams(const struct model *model, size_t count, size_t width
         rki_min(rki_ceil_log2((uint64_t)count * NEAR_ENTRIES_PER_PATTERN), NEAR_TABLE_BITS);
     const size_t wanted_bits = rki_max(rki_max(near_bits, SMALLEST_TABLE_BITS),
                                        rki_ceil_log2((uint64_t)count * model->entries_per_pattern));
+    /* The costs of tags have been measured against shuffles by nibble alone. */
+    const enum entries last = looks_up_nibbles(model) ? TAGS : TWO_BITS;
     for (size_t stride = 1; stride <= rki_min(width, RKI_MAX_GRAM_STRIDE); stride *= 2) {
-        for (size_t variant = 0; variant < 4; variant++) {
-            const bool twice = variant & 1;
-            const size_t gram = rki_min(width - stride + 1, variant & 2 ? RKI_MAX_GRAM : 8);
-            const size_t bits = rki_min(rki_min(wanted_bits, 8 * gram), 30);
-            const double entry =
-                ENTRY_COST + DOUBLING_COST * (double)(bits - rki_min(bits, NEAR_TABLE_BITS));
-            const double lookup = WORD_COST * (gram > 8 ? 2 : 1) + entry * (1 + twice);
-            const double filled =
-                any_of((double)count * (1 + twice), 1.0 / (double)(UINT64_C(1) << bits));
-            const double passes = any_of((double)count, model->prefix_agreement[gram]) +
-                                  filled * (twice ? filled : 1);
-            const double cost = lookup / (double)stride + passes * MISS_COST;
-            if (cost < best->cost) {
-                *best = (struct design){cost,
-                                        {.kind = RKI_TIER_GRAM,
-                                         .cycles = PASS_COST + lookup / (double)stride,
-                                         .misses = passes,
-                                         .window = gram + stride - 1,
-                                         .table_size = (size_t)1 << bits,
-                                         .stride = stride,
-                                         .gram = gram,
-                                         .twice = twice,
-                                         .shift = (uint32_t)(64 - bits)}};
+        const size_t room = width - stride + 1;
+        for (size_t most = 8; most <= (room > 8 ? RKI_MAX_GRAM : 8); most += 8) {
+            for (enum entries entries = ONE_BIT; entries <= last; entries++) {
+                const struct design design =
+                    gram_design(model, count, stride, rki_min(room, most), wanted_bits, entries);
+                if (design.cost < best->cost) {
+                    *best = design;
+                }
             }
         }
     }
@@ -144,13 +122,13 @@ static void consider_grams(const struct model *model, size_t count, size_t width
 /* The chance that one look-up passes a bucket of `load` patterns. */
 static double lookup_passes(const struct model *model, double load, bool pairs)
 {
-    const double truly = pairs ? model->pair_agreement : model->prefix_agreement[1];
-    if (model->kernels->lookup_bytes == 128) {
+    const double truly = pairs ? model->agreement->pair : model->agreement->prefix[1];
+    if (!looks_up_nibbles(model)) {
         return any_of(load, truly + 1.0 / 128);
     }
     /* The high nibble of a plain byte of text says little. */
     const double nibble = any_of(load, truly + 1.0 / 16);
-    return larger(pairs ? nibble * nibble * 1.5 : nibble, any_of(load, truly));
+    return rki_larger(pairs ? nibble * nibble * 1.5 : nibble, any_of(load, truly));
 }
 
 /* The share of `entries` that `load` patterns take if they share no bytes. */
@@ -167,7 +145,7 @@ static double filled_by(size_t load, double entries)
 /* As lookup_passes(), for random bytes. It is the greater of the two when buckets are full. */
 static double lookup_passes_noise(const struct model *model, size_t load)
 {
-    if (model->kernels->lookup_bytes == 128) {
+    if (!looks_up_nibbles(model)) {
         return filled_by(load, 128);
     }
     const double nibble = filled_by(load, 16);
@@ -178,23 +156,24 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
                               struct design *best)
 {
     const double per_byte = 1.0 / (double)model->kernels->vector_bytes;
+    const double lookup = looks_up_nibbles(model) ? NIBBLE_LOOKUP_COST : LOOKUP_COST;
     /* Look-ups are not independent: a pattern that passed one often passes the next. */
-    const double again = model->pair_agreement / model->prefix_agreement[1] -
-                         (pairs ? 0 : model->prefix_agreement[1]);
+    const double again = model->agreement->pair / model->agreement->prefix[1] -
+                         (pairs ? 0 : model->agreement->prefix[1]);
     for (size_t groups = 1; groups <= RKI_MAX_GROUPS; groups++) {
         const double buckets = (double)rki_min(groups * RKI_GROUP_BUCKETS, count);
         const double each =
-            lookup_passes(model, larger(DISTINCT_SHARE * (double)count / buckets, 1), pairs);
+            lookup_passes(model, rki_larger(DISTINCT_SHARE * (double)count / buckets, 1), pairs);
         const double each_noise = lookup_passes_noise(model, (size_t)((double)count / buckets));
         double passes = buckets;
         double noise_passes = buckets;
         for (size_t lookups = 1; lookups <= rki_min(width - pairs, RKI_MAX_LOOKUPS); lookups++) {
             passes *= lookups == 1 ? each : each + (1 - each) * again;
             noise_passes *= each_noise;
-            const double truly = (double)count * model->prefix_agreement[lookups + pairs];
+            const double truly = (double)count * model->agreement->prefix[lookups + pairs];
             const double work =
-                INDEX_COST + (double)groups * (GROUP_COST + (double)lookups * LOOKUP_COST);
-            const double misses = larger(larger(passes, noise_passes), truly);
+                INDEX_COST + (double)groups * (GROUP_COST + (double)lookups * lookup);
+            const double misses = rki_larger(rki_larger(passes, noise_passes), truly);
             const double cost = work * per_byte + misses * MISS_COST;
             if (cost < best->cost) {
                 *best =
@@ -214,7 +193,7 @@ static void consider_shuffles(const struct model *model, size_t count, size_t wi
 
 static struct design best_filter(const struct model *model, size_t count, size_t shortest)
 {
-    const size_t width = rki_min(shortest, DISTINGUISHING_BYTES);
+    const size_t width = rki_min(shortest, RKI_DISTINGUISHING_BYTES);
     struct design best = {.cost = 1e9};
     consider_grams(model, count, width, &best);
     /*
@@ -227,7 +206,7 @@ static struct design best_filter(const struct model *model, size_t count, size_t
         consider_shuffles(model, count, width, false, &best);
         consider_shuffles(model, count, width, true, &best);
     }
-    best.cost += PASS_COST + any_of((double)count, model->prefix_agreement[width]) * KEYED_COST;
+    best.cost += PASS_COST + any_of((double)count, model->agreement->prefix[width]) * KEYED_COST;
     return best;
 }
 
@@ -266,7 +245,7 @@ static void shrink_to(struct rki_tier *tiers, size_t count, size_t budget)
         size_t total = 0;
         for (struct rki_tier *tier = tiers; tier < tiers + count; tier++) {
             total += tier->table_size;
-            if (tier->kind == RKI_TIER_GRAM &&
+            if (tier->kind != RKI_TIER_SHUFFLE &&
                 tier->table_size >
                     (largest != NULL ? largest->table_size : (size_t)1 << SMALLEST_TABLE_BITS)) {
                 largest = tier;
@@ -281,13 +260,12 @@ static void shrink_to(struct rki_tier *tiers, size_t count, size_t budget)
 }
 
 size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *patterns,
-                      const uint32_t *shared, size_t budget)
+                      const struct rki_agreement *agreement, size_t budget)
 {
-    struct model model;
+    const struct model model = {
+        agreement, rki_max(rki_min(budget / (patterns->count + 1), FAR_ENTRIES_PER_PATTERN), 1),
+        rki_filter_kernels()};
     struct length_class classes[RKI_MAX_TIERS];
-    estimate(&model, patterns, shared);
-    model.entries_per_pattern =
-        rki_max(rki_min(budget / (patterns->count + 1), FAR_ENTRIES_PER_PATTERN), 1);
     const size_t class_count = count_classes(classes, patterns);
 
     /* The best plan for the classes from i on: its first tier, where that ends, its whole cost. */

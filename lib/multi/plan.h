@@ -7,6 +7,6 @@
 /* Sets all but `offset` and `table`, and returns their number. Large tables keep within `budget`.
  */
 size_t rki_plan_tiers(struct rki_tier *tiers, const struct rki_patterns *patterns,
-                      const uint32_t *shared, size_t budget);
+                      const struct rki_agreement *agreement, size_t budget);
 
 #endif

@@ -147,7 +147,9 @@ bool rki_set_build(rk_multi *multi, const struct rki_strings *strings, size_t to
                       bytes_left(&budget, multi->overlapping ? 4 * multi->patterns.count : 0)) &&
         rki_trie_add_jumps(&multi->trie, &multi->patterns, shared, bytes_left(&budget, 0) / 2) &&
         (!multi->overlapping ||
-         rki_outputs_build(&multi->outputs, &multi->patterns, bytes_left(&budget, 0)));
+         rki_outputs_build(&multi->outputs, &multi->patterns, bytes_left(&budget, 0))) &&
+        rki_fine_tiers_build(&multi->fine_tiers, &multi->filters[RKI_FINE_TIERS], &multi->tiers,
+                             &multi->patterns, shared, bytes_left(&budget, 0));
     rki_free(shared);
     if (built) {
         multi->horizon = rki_max(multi->patterns.longest, 1) + multi->behind;
@@ -159,7 +161,8 @@ bool rki_set_build(rk_multi *multi, const struct rki_strings *strings, size_t to
 size_t rki_set_memory(const rk_multi *multi)
 {
     return sizeof *multi + multi->patterns.memory + multi->trie.memory + multi->outputs.memory +
-           multi->fallback.memory + multi->prefixes.table_size + multi->tiers.memory;
+           multi->fallback.memory + multi->prefixes.table_size + multi->tiers.memory +
+           multi->fine_tiers.memory;
 }
 
 void rki_set_destroy(rk_multi *multi)
@@ -170,4 +173,5 @@ void rki_set_destroy(rk_multi *multi)
     rki_fallback_destroy(&multi->fallback);
     rki_prefixes_destroy(&multi->prefixes);
     rki_tiers_destroy(&multi->tiers);
+    rki_tiers_destroy(&multi->fine_tiers);
 }

@@ -41,7 +41,7 @@ struct rk_multi {
     struct rki_byte_set first_bytes;
     struct rki_bucket_probes probes;
     struct rki_prefixes prefixes;
-    struct rki_tiers tiers;
+    struct rki_tiers tiers, fine_tiers;
 
     /* The index of the first match at a start with this byte, if that is the byte alone; or
      * RKI_NO_NODE. */

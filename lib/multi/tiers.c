@@ -28,8 +28,14 @@ static void add_grams(const struct rki_tier *tier, const uint8_t *window)
     for (size_t j = 0; j < tier->stride; j++) {
         const uint64_t hash = rki_window_gram_hash(window + tier->stride - 1 - j, tier->gram,
                                                    tier->gram > 8, RKI_EVERY_BYTE(tier->case_bit));
-        tier->table[rki_window_gram_entry(hash, tier->shift, false)] |= (uint8_t)(1U << j);
-        tier->table[rki_window_gram_entry(hash, tier->shift, tier->twice)] |= (uint8_t)(1U << j);
+        const size_t entry = rki_window_gram_entry(hash, tier->shift, false);
+        if (tier->kind == RKI_TIER_TAGGED_GRAM) {
+            tier->table[entry * tier->stride + j] |= rki_window_tag(window, tier->window);
+        } else {
+            tier->table[entry] |= (uint8_t)(1U << j);
+            tier->table[rki_window_gram_entry(hash, tier->shift, tier->twice)] |=
+                (uint8_t)(1U << j);
+        }
     }
 }
 
@@ -121,12 +127,16 @@ static bool fill(struct rki_tier *tier, const struct rki_patterns *patterns,
     return true;
 }
 
-bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
+static size_t plan(struct rki_tiers *tiers, const struct rki_patterns *patterns, size_t budget)
+{
+    return rki_plan_tiers(tiers->tiers, patterns, &tiers->agreement, budget - budget / 3);
+}
+
+static bool fill_all(struct rki_tiers *tiers, struct rki_filter *filter,
                      const struct rki_patterns *patterns, const uint32_t *shared, size_t budget)
 {
     const struct rki_filter_calls calls = rki_tiers_kernels()->calls;
     *filter = (struct rki_filter){calls.seek, calls.mark, tiers, 0, 0, RKI_OTHER_SHAPE};
-    tiers->count = rki_plan_tiers(tiers->tiers, patterns, shared, budget - budget / 3);
     /* Rounding up to a power of two can double them. */
     const uint64_t keys_each =
         rki_min(budget / 3 / (patterns->count + 1) * 4 / 2, KEYS_PER_PATTERN);
@@ -152,10 +162,59 @@ bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
     return built;
 }
 
+bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
+                     const struct rki_patterns *patterns, const uint32_t *shared, size_t budget)
+{
+    rki_agreement_by_bytes(&tiers->agreement, patterns, shared);
+    tiers->count = plan(tiers, patterns, budget);
+    return fill_all(tiers, filter, patterns, shared, budget);
+}
+
+/* The bytes by which the tier of patterns of `len` bytes first tells them from the text. */
+static size_t bytes_tested(const struct rki_tiers *tiers, size_t len)
+{
+    const struct rki_tier *tier = &tiers->tiers[tiers->count - 1];
+    while (tier->shortest > len) {
+        tier--;
+    }
+    return tier->kind == RKI_TIER_SHUFFLE ? tier->window : tier->gram;
+}
+
+static bool is_finer(const struct rki_tiers *tiers, const struct rki_tiers *plain)
+{
+    bool finer = false;
+    for (size_t i = 0; i < tiers->count; i++) {
+        const size_t len = tiers->tiers[i].shortest;
+        finer |= bytes_tested(tiers, len) > bytes_tested(plain, len);
+    }
+    return finer;
+}
+
+bool rki_fine_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
+                          const struct rki_tiers *plain, const struct rki_patterns *patterns,
+                          const uint32_t *shared, size_t budget)
+{
+    tiers->agreement = plain->agreement;
+    if (plain->count == 0 || !rki_agreement_by_phrases(&tiers->agreement, patterns)) {
+        return true;
+    }
+    tiers->count = plan(tiers, patterns, budget);
+    const bool finer = is_finer(tiers, plain);
+    if (finer && !fill_all(tiers, filter, patterns, shared, budget)) {
+        return false;
+    }
+    /* Tables have a least size, so a small budget can be overrun. */
+    if (!finer || tiers->memory > budget) {
+        rki_tiers_destroy(tiers);
+        tiers->count = tiers->memory = 0;
+        *filter = (struct rki_filter){0};
+    }
+    return true;
+}
+
 void rki_tiers_destroy(struct rki_tiers *tiers)
 {
     for (size_t i = 0; i < tiers->count; i++) {
-
         rki_free(tiers->tiers[i].keys);
     }
 }

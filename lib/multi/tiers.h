@@ -12,6 +12,7 @@
 #define RKI_MULTI_TIERS_H
 
 #include "hasher/multi_filter.h"
+#include "multi/agreement.h"
 #include "multi/filter.h"
 #include "multi/patterns.h"
 
@@ -41,7 +42,12 @@ enum rki_tier_kind {
      * For many. The text's gram at every `stride`-th byte is hashed to a table of bytes, whose bit
      * j passes the j-th of the `stride` starts that would put this gram in the window.
      */
-    RKI_TIER_GRAM
+    RKI_TIER_GRAM,
+    /*
+     * The same with a byte for each of those starts, which holds the tags of the windows that have
+     * the gram there. A start passes if its own window's tag is among them, which vectors test.
+     */
+    RKI_TIER_TAGGED_GRAM
 };
 
 /* The patterns of `shortest` bytes or more, up to the next tier's. */
@@ -70,12 +76,21 @@ struct rki_tier {
 struct rki_tiers {
     size_t count;
     size_t memory;
+    struct rki_agreement agreement;       /* that they were planned for */
     struct rki_tier tiers[RKI_MAX_TIERS]; /* shortest first */
 };
 
 /* Large tables keep within `budget` bytes in all. False: no memory. */
 bool rki_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
                      const struct rki_patterns *patterns, const uint32_t *shared, size_t budget);
+
+/*
+ * A second filter, for texts that share phrases with the patterns: more tiers and longer grams. It
+ * is left out if it would be no finer than `plain`, or not fit `budget`. False: no memory.
+ */
+bool rki_fine_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
+                          const struct rki_tiers *plain, const struct rki_patterns *patterns,
+                          const uint32_t *shared, size_t budget);
 
 void rki_tiers_destroy(struct rki_tiers *tiers);
 

@@ -2,6 +2,7 @@
 #include "simd/bitmap.h"
 
 #include "multi/found.h"
+#include "multi/gram_kernels.h"
 #include "multi/tiers.h"
 
 /* A tier rounds its starts up to whole blocks, and reads this far past the last block's windows. */
@@ -113,80 +114,6 @@ static void mark_by_shuffles(const struct rki_tier *tier, const uint8_t *text, s
 
 #endif
 
-/* What a gram filter's loop is specialised on. */
-struct gram_shape {
-    size_t stride;
-    bool two_words, twice;
-    uint64_t case_bits;
-};
-
-/* Eight grams at a time. */
-RKI_INLINE void mark_grams_with(const struct rki_tier *tier, struct gram_shape shape,
-                                const uint8_t *text, size_t starts, uint64_t *bitmap)
-{
-    const uint8_t *table = tier->table;
-    const size_t gram = tier->gram;
-    const uint32_t shift = tier->shift;
-    text += shape.stride - 1;
-    for (size_t first = 0; first < starts; first += RKI_BLOCK, bitmap++) {
-        rki_prefetch_at(text, RKI_FETCH_AHEAD);
-        uint64_t block = 0;
-        RKI_UNROLL
-        for (size_t done = 0; done < RKI_BLOCK; done += 8 * shape.stride) {
-            uint64_t bits = 0;
-            RKI_UNROLL
-            for (size_t i = 8; i-- > 0;) {
-                const uint64_t hash = rki_window_gram_hash(text + i * shape.stride, gram,
-                                                           shape.two_words, shape.case_bits);
-                bits = (bits << shape.stride) +
-                       (table[rki_window_gram_entry(hash, shift, false)] &
-                        table[rki_window_gram_entry(hash, shift, shape.twice)]);
-            }
-            block |= bits << done;
-            text += 8 * shape.stride;
-            if (first + done + 8 * shape.stride >= starts) {
-                break;
-            }
-        }
-        *bitmap = block;
-    }
-}
-
-RKI_INLINE void mark_grams_at(const struct rki_tier *tier, size_t stride, const uint8_t *text,
-                              size_t starts, uint64_t *bitmap)
-{
-#define WITH(two_words, twice, case_bits)                                                         \
-    mark_grams_with(tier, (struct gram_shape){stride, two_words, twice, case_bits}, text, starts, \
-                    bitmap)
-    const uint64_t case_bits = RKI_EVERY_BYTE(tier->case_bit);
-    if (tier->gram > 8) {
-        tier->twice ? WITH(true, true, case_bits) : WITH(true, false, case_bits);
-    } else if (tier->twice) {
-        WITH(false, true, case_bits);
-    } else {
-        case_bits != 0 ? WITH(false, false, case_bits) : WITH(false, false, 0);
-    }
-#undef WITH
-}
-
-static void mark_by_grams(const struct rki_tier *tier, const uint8_t *text, size_t starts,
-                          uint64_t *bitmap)
-{
-    switch (tier->stride) {
-    case 1:
-        mark_grams_at(tier, 1, text, starts, bitmap);
-        break;
-    case 2:
-        mark_grams_at(tier, 2, text, starts, bitmap);
-        break;
-    case 4:
-        mark_grams_at(tier, 4, text, starts, bitmap);
-        break;
-    default:
-        mark_grams_at(tier, RKI_MAX_GRAM_STRIDE, text, starts, bitmap);
-    }
-}
-
 /* Passes the starts whose key is a last one. Keeps those that have more, and returns their number.
  */
 RKI_INLINE size_t test_keys_with(const struct rki_tier *tier, size_t len, size_t words,
@@ -237,6 +164,9 @@ static size_t mark_tier(const struct rki_tier *tier, const uint8_t *windows, siz
     uint64_t passed[RKI_BITMAP_WORDS];
     if (tier->kind == RKI_TIER_SHUFFLE) {
         mark_by_shuffles(tier, windows, (starts + RKI_BLOCK - 1) / RKI_BLOCK, indices, passed);
+    } else if (tier->kind == RKI_TIER_TAGGED_GRAM) {
+        indices->of_text = NULL; /* its room is borrowed, to spare the stack */
+        mark_by_tagged_grams(tier, windows, starts, indices->bytes, passed);
     } else {
         mark_by_grams(tier, windows, starts, passed);
     }

@@ -68,6 +68,10 @@ void fuzz(struct input *input)
     if (variant % PRUNED_SHARE == 2 && multi->single == NULL) {
         prune(multi);
     }
+    /* Few texts are long enough to earn them. */
+    if (variant % 2 != 0 && multi->fine_tiers.count != 0) {
+        multi->defaults.first = RKI_FINE_TIERS;
+    }
     verify_column(multi, bytes, len, &input->seed);
     verify_altered(multi, &set, bytes, len, flags, &input->seed);
     pattern_set_free(&set);

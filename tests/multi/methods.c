@@ -26,8 +26,9 @@ START_TEST(each_filter_alone_is_exact)
     const enum rki_method method = (enum rki_method)(_i / 2);
     uint64_t seed = 1 + (uint64_t)_i;
     size_t tried = 0;
-    /* Few sets get prefixes, above all where there are no probes for their short patterns. */
-    const size_t sets = (method == RKI_PREFIXES ? 16U : 4U) * (size_t)SET_SHAPES;
+    /* Few sets get these two, above all where there are no probes for their short patterns. */
+    const size_t sets =
+        (method == RKI_PREFIXES || method == RKI_FINE_TIERS ? 16U : 4U) * (size_t)SET_SHAPES;
     for (size_t round = 0; round < sets; round++) {
         const uint32_t flags = search_flags[round % COUNT_OF(search_flags)];
         const size_t len = random_size(&seed, TEXT_LEN);
@@ -204,10 +205,109 @@ START_TEST(the_tiers_follow_the_patterns)
     ck_assert_uint_eq(multi->tiers.count, 2);
     ck_assert_int_eq(tiers[0].kind,
                      rki_filter_kernels()->lookup_bytes != 0 ? RKI_TIER_SHUFFLE : RKI_TIER_GRAM);
-    ck_assert_int_eq(tiers[1].kind, RKI_TIER_GRAM);
+    ck_assert_int_ne(tiers[1].kind, RKI_TIER_SHUFFLE);
     ck_assert_uint_eq(tiers[1].stride, RKI_MAX_GRAM_STRIDE);
     ck_assert_int_eq(multi->defaults.first, RKI_TIERS);
     ck_assert(!rki_set_has_fallback(multi));
+    rk_multi_free(multi);
+    pattern_set_free(&set);
+}
+END_TEST
+
+static void fill_with_records(uint8_t *bytes, size_t len, uint64_t *seed)
+{
+    static const char record[] = "      \"name\": \"??????\",\n      \"code\": \"???\",\n";
+    for (size_t at = 0; at < len; at++) {
+        const char byte = record[at % (sizeof record - 1)];
+        bytes[at] = (uint8_t)(byte == '?' ? 'a' + random_below(seed, 26) : (size_t)byte);
+    }
+}
+
+/* Sets of each least length, of records and of noise, so that the plans take every stride. */
+START_TEST(tagged_grams_are_exact_at_every_stride)
+{
+    const uint32_t flags = _i == 0 ? 0 : RK_IGNORE_CASE;
+    uint64_t seed = 60 + (uint64_t)_i;
+    size_t strides = 0;
+    size_t longest_gram = 0;
+    for (size_t round = 0; round < 28; round++) {
+        const bool fine = round % 2 != 0;
+        const size_t shortest = 3 + round / 2;
+        if (fine) {
+            fill_with_records(text, LONG_LEN / 8, &seed);
+        } else {
+            text_fill(text, LONG_LEN / 8, TEXT_BYTES, &seed);
+        }
+        struct pattern_set set = {0};
+        while (set.count < (fine ? 300 : 2000)) {
+            pattern_set_add(&set, text + random_below(&seed, LONG_LEN / 10),
+                            shortest + random_below(&seed, fine ? 24 : 2));
+        }
+        rk_multi *multi = multi_build(&set, flags, &seed);
+        const bool use_fine = fine && multi->fine_tiers.count != 0;
+        const struct rki_tiers *tiers = use_fine ? &multi->fine_tiers : &multi->tiers;
+        for (size_t i = 0; i < tiers->count; i++) {
+            if (tiers->tiers[i].kind == RKI_TIER_TAGGED_GRAM) {
+                strides |= tiers->tiers[i].stride;
+                longest_gram = rki_max(longest_gram, tiers->tiers[i].gram);
+            }
+        }
+        ck_assert_uint_ne(tiers->count, 0);
+        keep_only(multi, use_fine ? RKI_FINE_TIERS : RKI_TIERS, false);
+        verify_altered(multi, &set, text, TEXT_LEN - random_below(&seed, 64), flags, &seed);
+        pattern_set_free(&set);
+    }
+    const bool has_tags = rki_filter_kernels()->lookup_bytes == 32;
+    ck_assert_uint_eq(strides, has_tags ? 2 * RKI_MAX_GRAM_STRIDE - 1 : 0);
+    ck_assert_int_eq(longest_gram > 8, has_tags);
+}
+END_TEST
+
+/* Of the starts in many passes over a text. */
+static double share_of_fine_tiers(const uint8_t *bytes, size_t len)
+{
+    enum { PASSES = 40 };
+    size_t starts = 0;
+    for (size_t pass = 0; pass < PASSES; pass++) {
+        rki_rounds_reset(&rounds);
+        for (size_t at = 0, next; at < len; at = next) {
+            const bool fine = rounds.choice.method == RKI_FINE_TIERS;
+            next = rki_round_run(&rounds, &(struct rki_view){bytes, len, 0, true, false}, at, len);
+            starts += fine ? next - at : 0;
+        }
+    }
+    return (double)starts / (double)(PASSES * len);
+}
+
+/* The patterns are cut from records. The text is noise, then other records, then noise again. */
+START_TEST(fine_tiers_run_where_the_text_has_the_phrases)
+{
+    enum { PART = LONG_LEN / 4 };
+    uint64_t seed = 70;
+    struct pattern_set set = {0};
+    fill_with_records(text, PART, &seed);
+    while (set.count < 1000) {
+        const uint8_t *piece = text + random_below(&seed, PART - 64);
+        const size_t len = set.count % 50 == 0 ? 8 : 24 + random_below(&seed, 8);
+        if (len > 8 || (piece[0] >= 'a' && piece[5] >= 'a')) {
+            pattern_set_add(&set, piece, len);
+        } else {
+            text_fill(pattern_set_add(&set, piece, len), len, TEXT_BYTES, &seed);
+        }
+    }
+    rk_multi *multi = multi_build(&set, 0, &seed);
+    ck_assert_uint_ne(multi->fine_tiers.count, 0);
+    text_fill(text, LONG_LEN, TEXT_BYTES, &seed);
+    fill_with_records(text + PART, PART, &seed);
+    rki_rounds_init(&rounds, multi, NULL, RKI_ROUND_STARTS);
+    ck_assert_double_lt(share_of_fine_tiers(text, PART), 0.25);
+    ck_assert_double_gt(share_of_fine_tiers(text + PART, PART), 0.75);
+    ck_assert_double_lt(share_of_fine_tiers(text, PART), 0.25);
+    rki_rounds_destroy(&rounds);
+    rki_rounds_init(&rounds, multi, NULL, RKI_ROUND_STARTS);
+    const struct trace mixed = verify_rounds(&rounds, &set, text, LONG_LEN, 0, &seed);
+    ck_assert_uint_eq(mixed.methods >> RKI_FINE_TIERS & 1, 1);
+    rki_rounds_destroy(&rounds);
     rk_multi_free(multi);
     pattern_set_free(&set);
 }
@@ -243,5 +343,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_filter_follows_the_text);
     tcase_add_loop_test(tests, a_filler_passes_no_filter_in_use, 0, 5);
     tcase_add_test(tests, the_tiers_follow_the_patterns);
+    tcase_add_loop_test(tests, tagged_grams_are_exact_at_every_stride, 0, 2);
+    tcase_add_test(tests, fine_tiers_run_where_the_text_has_the_phrases);
     tcase_add_test(tests, a_recurrence_settles_the_starts_that_it_covers_and_no_more);
 }
