@@ -7,9 +7,6 @@ static const double LATE_AGREEMENT = 0.2;
 /* And its bytes are never as evenly spread as a few patterns can suggest. */
 static const double LEAST_AGREEMENT = 1.0 / 32;
 
-/* A smaller rise than this would hardly change a plan. */
-static const double LEAST_RISE = 4;
-
 enum {
     EARLY_BYTES = 4,
     SAMPLED_PATTERNS = 512,
@@ -75,7 +72,7 @@ static size_t longest_prefix(const struct rki_patterns *patterns, const uint8_t 
 }
 
 /* The insides of the patterns stand for the text, and are looked up among their beginnings. */
-bool rki_agreement_by_phrases(struct rki_agreement *agreement, const struct rki_patterns *patterns)
+void rki_agreement_by_phrases(struct rki_agreement *agreement, const struct rki_patterns *patterns)
 {
     size_t with_len[RKI_DISTINGUISHING_BYTES + 1] = {0};
     size_t with_prefix[RKI_DISTINGUISHING_BYTES + 1] = {0};
@@ -88,17 +85,14 @@ bool rki_agreement_by_phrases(struct rki_agreement *agreement, const struct rki_
         with_len[len]++;
         with_prefix[longest_prefix(patterns, rki_node_bytes(patterns, node) + offset, len)]++;
     }
-    bool risen = false;
     double tried = 0;
     double agreed = 0;
-    for (size_t len = RKI_DISTINGUISHING_BYTES; len >= EARLY_BYTES; len--) {
+    for (size_t len = RKI_DISTINGUISHING_BYTES; len >= RKI_SHORTEST_PHRASE; len--) {
         tried += (double)with_len[len];
         agreed += (double)with_prefix[len];
         /* One agreement may be chance, and a few samples prove little. */
         const double odds = (agreed - 1) / (tried - agreed + 8);
         const double chance = odds / (double)patterns->count;
-        risen |= chance > LEAST_RISE * agreement->prefix[len];
         agreement->prefix[len] = rki_larger(agreement->prefix[len], chance);
     }
-    return risen;
 }

@@ -79,7 +79,7 @@ static void mark_by_grams(const struct rki_tier *tier, const uint8_t *text, size
     }
 }
 
-#ifdef RKI_LOOKUP_BYTES
+#if defined(RKI_LOOKUP_BYTES) && RKI_LOOKUP_BYTES == 32
 
 /* Lays the entries end to end, which gives each start its byte. */
 RKI_INLINE void copy_entries_with(const struct rki_tier *tier, struct gram_shape shape,
@@ -154,7 +154,7 @@ static RKI_NOINLINE void mark_by_tagged_grams(const struct rki_tier *tier, const
 
 #else
 
-/* Tags need a shuffle, so the plan never chooses this kind. */
+/* The plan chooses this kind only beside shuffles by nibble. */
 #define mark_by_tagged_grams(tier, text, starts, entries, bitmap) __builtin_unreachable()
 
 #endif

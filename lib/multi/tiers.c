@@ -5,6 +5,8 @@
 
 /* The share of a tier's misses that are expected to have a key too. */
 static const double KEYED_SHARE = 0.1;
+/* Fine tiers take time and memory to build, so phrases must threaten this share of the starts. */
+static const double LEAST_PHRASE_MISSES = 0.06;
 
 /* Keys take a third of the budget at most, and past this they save fewer walks than they cost cache
  * misses. */
@@ -194,8 +196,14 @@ bool rki_fine_tiers_build(struct rki_tiers *tiers, struct rki_filter *filter,
                           const struct rki_tiers *plain, const struct rki_patterns *patterns,
                           const uint32_t *shared, size_t budget)
 {
+    if (plain->count == 0) {
+        return true;
+    }
     tiers->agreement = plain->agreement;
-    if (plain->count == 0 || !rki_agreement_by_phrases(&tiers->agreement, patterns)) {
+    rki_agreement_by_phrases(&tiers->agreement, patterns);
+    const size_t tested = rki_max(bytes_tested(plain, SIZE_MAX), RKI_SHORTEST_PHRASE);
+    const double rise = tiers->agreement.prefix[tested] - plain->agreement.prefix[tested];
+    if (rise * (double)patterns->count < LEAST_PHRASE_MISSES) {
         return true;
     }
     tiers->count = plan(tiers, patterns, budget);

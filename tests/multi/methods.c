@@ -26,9 +26,8 @@ START_TEST(each_filter_alone_is_exact)
     const enum rki_method method = (enum rki_method)(_i / 2);
     uint64_t seed = 1 + (uint64_t)_i;
     size_t tried = 0;
-    /* Few sets get these two, above all where there are no probes for their short patterns. */
-    const size_t sets =
-        (method == RKI_PREFIXES || method == RKI_FINE_TIERS ? 16U : 4U) * (size_t)SET_SHAPES;
+    /* Few sets get prefixes, above all where there are no probes for their short patterns. */
+    const size_t sets = (method == RKI_PREFIXES ? 16U : 4U) * (size_t)SET_SHAPES;
     for (size_t round = 0; round < sets; round++) {
         const uint32_t flags = search_flags[round % COUNT_OF(search_flags)];
         const size_t len = random_size(&seed, TEXT_LEN);
@@ -224,12 +223,13 @@ static void fill_with_records(uint8_t *bytes, size_t len, uint64_t *seed)
 }
 
 /* Sets of each least length, of records and of noise, so that the plans take every stride. */
-START_TEST(tagged_grams_are_exact_at_every_stride)
+START_TEST(fine_tiers_and_tagged_grams_of_every_stride_are_exact)
 {
     const uint32_t flags = _i == 0 ? 0 : RK_IGNORE_CASE;
     uint64_t seed = 60 + (uint64_t)_i;
     size_t strides = 0;
     size_t longest_gram = 0;
+    size_t fine_sets = 0;
     for (size_t round = 0; round < 28; round++) {
         const bool fine = round % 2 != 0;
         const size_t shortest = 3 + round / 2;
@@ -252,11 +252,13 @@ START_TEST(tagged_grams_are_exact_at_every_stride)
                 longest_gram = rki_max(longest_gram, tiers->tiers[i].gram);
             }
         }
+        fine_sets += use_fine;
         ck_assert_uint_ne(tiers->count, 0);
         keep_only(multi, use_fine ? RKI_FINE_TIERS : RKI_TIERS, false);
         verify_altered(multi, &set, text, TEXT_LEN - random_below(&seed, 64), flags, &seed);
         pattern_set_free(&set);
     }
+    ck_assert_uint_ge(fine_sets, 7);
     const bool has_tags = rki_filter_kernels()->lookup_bytes == 32;
     ck_assert_uint_eq(strides, has_tags ? 2 * RKI_MAX_GRAM_STRIDE - 1 : 0);
     ck_assert_int_eq(longest_gram > 8, has_tags);
@@ -336,14 +338,14 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_filter_alone_is_exact, 0, 2 * RKI_METHODS);
+    tcase_add_loop_test(tests, each_filter_alone_is_exact, 0, 2 * RKI_FINE_TIERS);
     tcase_add_test(tests, a_byte_set_passes_its_members_and_no_others);
     tcase_add_loop_test(tests, a_trie_short_of_memory_is_exact, 0, 3);
     tcase_add_test(tests, a_walk_of_megabytes_is_exact);
     tcase_add_test(tests, the_filter_follows_the_text);
     tcase_add_loop_test(tests, a_filler_passes_no_filter_in_use, 0, 5);
     tcase_add_test(tests, the_tiers_follow_the_patterns);
-    tcase_add_loop_test(tests, tagged_grams_are_exact_at_every_stride, 0, 2);
+    tcase_add_loop_test(tests, fine_tiers_and_tagged_grams_of_every_stride_are_exact, 0, 2);
     tcase_add_test(tests, fine_tiers_run_where_the_text_has_the_phrases);
     tcase_add_test(tests, a_recurrence_settles_the_starts_that_it_covers_and_no_more);
 }
