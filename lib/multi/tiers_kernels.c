@@ -3,6 +3,7 @@
 
 #include "multi/found.h"
 #include "multi/gram_kernels.h"
+#include "multi/shuffle_kernels.h"
 #include "multi/tiers.h"
 
 /* A tier rounds its starts up to whole blocks, and reads this far past the last block's windows. */
@@ -11,108 +12,8 @@ enum { OVERREAD = RKI_BLOCK + 1 };
 /* Copying so many bytes costs less than running each tier a second time, for the last block. */
 enum { COPIED_WHOLE = 1536 };
 
-/* It has room for 8 words at least. */
-RKI_INLINE void clear_bitmap(uint64_t *bitmap, size_t words)
-{
-    RKI_UNROLL
-    for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
-        rki_vec_store((uint8_t *)bitmap + at, rki_vec_splat(0));
-    }
-    if (words * sizeof *bitmap > RKI_BLOCK) {
-        memset(bitmap, 0, words * sizeof *bitmap);
-    }
-}
-
-/* What the shuffles look up. Tiers whose windows lie alike share them. */
-struct indices {
-    const uint8_t *of_text;
-    size_t blocks;
-    bool pairs;
-    _Alignas(RKI_BLOCK) uint8_t bytes[RKI_BITMAP_STARTS + RKI_BLOCK];
-};
-
-#ifdef RKI_LOOKUP_BYTES
-
-static void index_text(const struct rki_tier *tier, const uint8_t *text, size_t len,
-                       uint8_t *indices)
-{
-    const rki_vec case_bit = rki_vec_splat(tier->case_bit);
-    const bool pairs = tier->pairs;
-    for (size_t at = 0; at < len; at += RKI_VEC_BYTES) {
-        rki_prefetch_at(text + at, RKI_FETCH_AHEAD);
-        rki_vec index = rki_vec_or(rki_vec_load(text + at), case_bit);
-        if (pairs) {
-            const rki_vec second = rki_vec_or(rki_vec_load(text + at + 1), case_bit);
-            const rki_vec twice = rki_vec_add(index, index);
-            const rki_vec fourfold = rki_vec_add(twice, twice);
-            index = rki_vec_add(rki_vec_add(fourfold, fourfold), rki_vec_add(index, second));
-        }
-        rki_vec_store(indices + at, index);
-    }
-}
-
-RKI_INLINE void mark_group_with(const uint8_t *tables, size_t lookups, const uint8_t *indices,
-                                size_t blocks, uint64_t *bitmap)
-{
-    rki_lookup loaded[RKI_MAX_LOOKUPS];
-    RKI_UNROLL
-    for (size_t i = 0; i < lookups; i++) {
-        loaded[i] = rki_lookup_load(tables + i * RKI_LOOKUP_BYTES);
-    }
-    for (size_t block = 0; block < blocks; block++, indices += RKI_BLOCK) {
-        uint64_t ruled_out = 0;
-        RKI_UNROLL
-        for (size_t at = 0; at < RKI_BLOCK; at += RKI_VEC_BYTES) {
-            rki_vec buckets = rki_vec_lookup(loaded[0], rki_vec_load(indices + at));
-            RKI_UNROLL
-            for (size_t i = 1; i < lookups; i++) {
-                buckets =
-                    rki_vec_and(buckets, rki_vec_lookup(loaded[i], rki_vec_load(indices + at + i)));
-            }
-            ruled_out |= rki_flags_bits(rki_vec_equal(buckets, rki_vec_splat(0))) << at;
-        }
-        bitmap[block] |= ~ruled_out;
-    }
-}
-
-static void mark_by_shuffles(const struct rki_tier *tier, const uint8_t *text, size_t blocks,
-                             struct indices *shared, uint64_t *bitmap)
-{
-    const uint8_t *indices = shared->bytes;
-    if (shared->of_text != text || shared->blocks < blocks || shared->pairs != tier->pairs) {
-        shared->of_text = text;
-        shared->blocks = blocks;
-        shared->pairs = tier->pairs;
-        index_text(tier, text, blocks * RKI_BLOCK + RKI_MAX_LOOKUPS - 1, shared->bytes);
-    }
-    clear_bitmap(bitmap, blocks);
-    for (size_t group = 0; group < tier->groups; group++) {
-        const uint8_t *tables = tier->table + group * tier->lookups * RKI_LOOKUP_BYTES;
-#define WITH(lookups)                                              \
-    case lookups:                                                  \
-        mark_group_with(tables, lookups, indices, blocks, bitmap); \
-        break
-        switch (tier->lookups) {
-            WITH(1);
-            WITH(2);
-            WITH(3);
-            WITH(4);
-            WITH(5);
-            WITH(6);
-        default:
-            WITH(RKI_MAX_LOOKUPS);
-        }
-#undef WITH
-    }
-}
-
-#else
-
-/* With no room for tables the plan never chooses this kind. */
-#define mark_by_shuffles(tier, text, blocks, shared, bitmap) \
-    ((void)(shared), __builtin_unreachable())
-
-#endif
+/* Longer batches of keys would mispredict fewer loop ends, and take more stack. */
+enum { KEY_BATCH = 1024 };
 
 /* Passes the starts whose key is a last one. Keeps those that have more, and returns their number.
  */
@@ -123,22 +24,25 @@ RKI_INLINE size_t test_keys_with(const struct rki_tier *tier, size_t len, size_t
     const uint64_t *keys = tier->keys;
     const uint32_t shift = tier->key_shift;
     const uint64_t case_bits = RKI_EVERY_BYTE(tier->case_bit);
-    uint16_t passed[RKI_BITMAP_STARTS];
-    size_t passed_count = 0;
     size_t kept = 0;
+    for (size_t first = 0; first < count; first += KEY_BATCH) {
+        const size_t end = rki_min(first + KEY_BATCH, count);
+        uint16_t passed[KEY_BATCH];
+        size_t passed_count = 0;
 #pragma GCC unroll 2
-    for (size_t i = 0; i < count; i++) {
-        const size_t start = starts[i];
-        const uint64_t key = rki_key_hash(windows + start, len, words, case_bits) >> shift;
-        const uint64_t bits = keys[key / RKI_KEYS_PER_WORD] >> (2 * key % 64);
-        passed[passed_count] = (uint16_t)start;
-        passed_count += bits & RKI_KEY_LAST;
-        starts[kept] = (uint16_t)start;
-        kept += (bits & RKI_KEY_MORE) != 0;
-    }
-    /* Apart, since each of these waits for the one before it in the same word. */
-    for (size_t i = 0; i < passed_count; i++) {
-        bitmap[passed[i] / RKI_BLOCK] |= UINT64_C(1) << passed[i] % RKI_BLOCK;
+        for (size_t i = first; i < end; i++) {
+            const size_t start = starts[i];
+            const uint64_t key = rki_key_hash(windows + start, len, words, case_bits) >> shift;
+            const uint64_t bits = keys[key / RKI_KEYS_PER_WORD] >> (2 * key % 64);
+            passed[passed_count] = (uint16_t)start;
+            passed_count += bits & RKI_KEY_LAST;
+            starts[kept] = (uint16_t)start;
+            kept += (bits & RKI_KEY_MORE) != 0;
+        }
+        /* Apart, since each of these waits for the one before it in the same word. */
+        for (size_t i = 0; i < passed_count; i++) {
+            bitmap[passed[i] / RKI_BLOCK] |= UINT64_C(1) << passed[i] % RKI_BLOCK;
+        }
     }
     return kept;
 }
