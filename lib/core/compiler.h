@@ -41,6 +41,9 @@
 
 #define RKI_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* In bytes. Only speed depends on it. */
+enum { RKI_CACHE_LINE = 64 };
+
 RKI_INLINE void rki_prefetch(const void *address)
 {
     __builtin_prefetch(address);

@@ -5,7 +5,7 @@
  */
 #include "hasher/windows.h"
 
-enum { CACHE_LINE = RKI_CHAIN_STEP * sizeof(uint64_t) };
+_Static_assert(RKI_CHAIN_STEP * sizeof(uint64_t) == RKI_CACHE_LINE, "a step stores one cache line");
 
 static uint64_t load_hash(const uint8_t *hashes, size_t index)
 {
@@ -64,7 +64,8 @@ void rki_hash_windows(const struct rki_polynomial *polynomial, const uint8_t *sy
     size_t done = 0;
     /* With less than a step for each, starting the chains costs more than they save. */
     if (count > (rki_windows_kernels()->chain_count + 2) * RKI_CHAIN_STEP) {
-        const size_t unaligned = -((uintptr_t)hashes + sizeof first) % CACHE_LINE / sizeof first;
+        const size_t unaligned =
+            -((uintptr_t)hashes + sizeof first) % RKI_CACHE_LINE / sizeof first;
         const size_t steps = (count - 1 - unaligned) / RKI_CHAIN_STEP;
         roll_alone(&windows, hashes, 0, unaligned);
         roll_together(&windows, hashes, unaligned, steps);

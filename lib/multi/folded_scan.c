@@ -24,8 +24,7 @@ enum {
     /* Copying a shorter stretch that needs no folding costs less than a block of its own. */
     LEAST_IN_PLACE = 2048,
     /* A block ends early when the list is full, but has room for at least so many. */
-    BLOCK_SHIFTS = 1024,
-    CACHE_LINE = 64
+    BLOCK_SHIFTS = 1024
 };
 
 struct folded_scan {
@@ -41,7 +40,7 @@ struct folded_scan {
     size_t current;
     uint64_t floor; /* in the folded text */
 
-    uint8_t buffer[CACHE_LINE + MOST_FOLDED + RKI_FOLD_SLACK];
+    uint8_t buffer[RKI_CACHE_LINE + MOST_FOLDED + RKI_FOLD_SLACK];
     struct rki_shift shifts[]; /* the first is that of the stream's start, until it is dropped */
 };
 
@@ -134,7 +133,7 @@ static void feed_block(struct folded_scan *scan, const uint8_t *text, size_t len
         drop_shifts(scan);
     }
     len = block_len(text, len, rki_min(most, MOST_FOLDED));
-    uint8_t *block = scan->buffer + -(uintptr_t)scan->buffer % CACHE_LINE;
+    uint8_t *block = scan->buffer + -(uintptr_t)scan->buffer % RKI_CACHE_LINE;
     feed(scan, block, kernels->fold(&scan->set->folding, block, text, len, &scan->list));
 }
 

@@ -5,7 +5,6 @@
 #include "core/alloc.h"
 
 enum {
-    CACHE_LINE = 64,
     /* Entries in a chain: with fewer, second buckets are already rare; more save no memory. */
     LEAST_LOAD = 3,
     MOST_LOAD = 6,
@@ -81,7 +80,7 @@ bool rki_map_build(struct rki_map *map, const struct rki_entries *entries, uint3
     }
     map->allocation = allocation;
     map->memory = (bucket_count + 1) * sizeof(struct rki_bucket);
-    map->buckets = (void *)(allocation + -(uintptr_t)allocation % CACHE_LINE);
+    map->buckets = (void *)(allocation + -(uintptr_t)allocation % RKI_CACHE_LINE);
     for (size_t i = 0; i < bucket_count; i++) {
         map->buckets[i].values[RKI_BUCKET_SLOTS] = RKI_NO_VALUE;
     }

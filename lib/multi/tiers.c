@@ -10,7 +10,7 @@ static const double LEAST_PHRASE_MISSES = 0.06;
 
 /* Keys take a third of the budget at most, and past this they save fewer walks than they cost cache
  * misses. */
-enum { KEYS_PER_PATTERN = 32, SMALLEST_KEY_BITS = 12, CACHE_LINE = 64 };
+enum { KEYS_PER_PATTERN = 32, SMALLEST_KEY_BITS = 12 };
 
 static void add_to_bucket(const struct rki_tier *tier, const uint8_t *window, size_t bucket)
 {
@@ -41,8 +41,7 @@ static void add_grams(const struct rki_tier *tier, const uint8_t *window)
     }
 }
 
-/* Lists the nodes of a tier, and returns their number. `common` receives how many bytes all share.
- */
+/* Lists a tier's nodes, and returns their number. `common` receives how many bytes all share. */
 static size_t select_members(uint32_t *members, const struct rki_patterns *patterns,
                              const uint32_t *shared, size_t shortest, size_t too_long,
                              size_t *common)
@@ -69,7 +68,7 @@ static size_t key_bytes(const struct rki_tier *tier)
 
 static size_t bytes_of(const struct rki_tier *tier)
 {
-    return key_bytes(tier) + CACHE_LINE + tier->table_size;
+    return key_bytes(tier) + RKI_CACHE_LINE + tier->table_size;
 }
 
 RKI_INLINE void add_keys(const struct rki_tier *tier, const uint8_t *window, size_t len)
@@ -85,8 +84,7 @@ RKI_INLINE void add_keys(const struct rki_tier *tier, const uint8_t *window, siz
     }
 }
 
-/* A class begins at a length that some member has, and that is well above the last.
- */
+/* A class begins at a length that some member has, and that is well above the last. */
 static void choose_classes(struct rki_tier *tier, const struct rki_patterns *patterns,
                            const uint32_t *members, size_t count)
 {
@@ -112,7 +110,7 @@ static bool fill(struct rki_tier *tier, const struct rki_patterns *patterns,
     if (tier->keys == NULL) {
         return false;
     }
-    tier->table = (uint8_t *)tier->keys + key_bytes(tier) + -(uintptr_t)tier->keys % CACHE_LINE;
+    tier->table = (uint8_t *)tier->keys + key_bytes(tier) + -(uintptr_t)tier->keys % RKI_CACHE_LINE;
     choose_classes(tier, patterns, members, count);
     const struct rki_tier shape = *tier; /* which the table's bytes cannot alias */
     for (size_t i = 0; i < count; i++) {

@@ -9,7 +9,6 @@
 
 enum {
     MIN_BATCH = 8,
-    CACHE_LINE = 64,
     /* Empty words of the pending set that end a stretch: about what starting the next one costs. */
     GAP_WORDS = 3
 };
@@ -51,8 +50,8 @@ RKI_INLINE void fetch_leader(const struct rki_sweep *sweep, const struct rki_run
     rki_prefetch_at(bytes, -RKI_VEC_BYTES);
     rki_prefetch_at(bytes, 0);
     rki_prefetch_at(bytes, RKI_VEC_BYTES);
-    if ((run->windows.end + corpus->window_len - run->anchor) << corpus->shift > CACHE_LINE) {
-        rki_prefetch_at(bytes, RKI_VEC_BYTES + CACHE_LINE);
+    if ((run->windows.end + corpus->window_len - run->anchor) << corpus->shift > RKI_CACHE_LINE) {
+        rki_prefetch_at(bytes, RKI_VEC_BYTES + RKI_CACHE_LINE);
     }
     if (sweep->text_starts != NULL) {
         rki_prefetch(sweep->text_starts + leader / RKI_WORD_BITS);
