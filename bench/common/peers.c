@@ -9,7 +9,7 @@
 
 #ifdef HAVE_DIVSUFSORT
 
-#include <divsufsort.h>
+#include "support/suffixes.h"
 
 struct suffix_job {
     struct pair pair;
@@ -17,10 +17,9 @@ struct suffix_job {
 };
 
 /*
- * Sorts the suffixes of a followed by b, and finds each one's common prefix with the one before it
- * in text order (the Phi method, which is quicker than Kasai's). Binary texts leave no byte for a
- * separator, so a suffix of a is cut at a's end, and can hide a better one next to it; hence the
- * running reach of each side in place of a look at neighbours only.
+ * Sorts the suffixes of a followed by b. Binary texts leave no byte for a separator, so a suffix of
+ * a is cut at a's end, and can hide a better one next to it; hence the running reach of each side
+ * in place of a look at neighbours only.
  */
 static void run_suffix_array(void *context)
 {
@@ -28,30 +27,16 @@ static void run_suffix_array(void *context)
     const size_t a_len = job->pair.a.len;
     const size_t len = a_len + job->pair.b.len;
     uint8_t *text = bench_alloc(len, 1);
-    saidx_t *sorted = bench_alloc(len, sizeof *sorted);
-    saidx_t *shared = bench_alloc(len, sizeof *shared);
     memcpy(text, job->pair.a.bytes, a_len);
     memcpy(text + a_len, job->pair.b.bytes, job->pair.b.len);
-    bench_require(divsufsort(text, sorted, (saidx_t)len) == 0, "divsufsort failed");
-
-    for (size_t rank = 0; rank < len; rank++) {
-        shared[sorted[rank]] = rank == 0 ? (saidx_t)len : sorted[rank - 1];
-    }
-    for (size_t i = 0, common = 0; i < len; i++, common -= common != 0) {
-        const size_t other = (size_t)shared[i];
-        const size_t room = len - (i > other ? i : other);
-        while (common < room && text[i + common] == text[other + common]) {
-            common++;
-        }
-        shared[i] = (saidx_t)common;
-    }
+    struct suffixes suffixes = suffixes_sort(text, len);
 
     size_t a_reach = 0;
     size_t b_reach = 0;
     size_t longest = 0;
     for (size_t rank = 0; rank < len; rank++) {
-        const size_t start = (size_t)sorted[rank];
-        const size_t common = (size_t)shared[start];
+        const size_t start = (size_t)suffixes.sorted[rank];
+        const size_t common = (size_t)suffixes.shared[start];
         const size_t in_a = start < a_len ? a_len - start : 0;
         a_reach = a_reach < common ? a_reach : common;
         b_reach = b_reach < common ? b_reach : common;
@@ -61,8 +46,7 @@ static void run_suffix_array(void *context)
         b_reach = in_a == 0 ? len : b_reach;
     }
     job->longest = longest;
-    free(shared);
-    free(sorted);
+    suffixes_destroy(&suffixes);
     free(text);
 }
 

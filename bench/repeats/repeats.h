@@ -3,13 +3,13 @@
 #define BENCH_REPEATS_H
 
 #include "support/harness.h"
+#include "support/suffixes.h"
 
 /* Bytes to find repeats in. Their suffix array is made when it is first needed, and serves all. */
 struct corpus {
     struct bench_name name;
     struct bench_text text;
-    int32_t *sorted; /* the starts of the suffixes, in order */
-    int32_t *shared; /* by start: how much of that suffix the one before it in order has too */
+    struct suffixes suffixes;
     double sorting_seconds;
 };
 

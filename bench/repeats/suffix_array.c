@@ -7,8 +7,7 @@
 
 void corpus_destroy(struct corpus *corpus)
 {
-    free(corpus->shared);
-    free(corpus->sorted);
+    suffixes_destroy(&corpus->suffixes);
     free(corpus->text.bytes);
 }
 
@@ -22,30 +21,10 @@ struct outcome suffix_array_outcome(struct job job)
 
 #else
 
-#include <divsufsort.h>
-
-/* Common prefixes come from the Phi method, which is quicker than Kasai's. */
 static void sort_suffixes(struct corpus *corpus)
 {
-    const uint8_t *bytes = corpus->text.bytes;
-    const size_t len = corpus->text.len;
     const double start = bench_now();
-    int32_t *sorted = bench_alloc(len, sizeof *sorted);
-    int32_t *shared = bench_alloc(len, sizeof *shared);
-    bench_require(divsufsort(bytes, sorted, (int32_t)len) == 0, "divsufsort failed");
-    for (size_t rank = 0; rank < len; rank++) {
-        shared[sorted[rank]] = rank == 0 ? (int32_t)len : sorted[rank - 1];
-    }
-    for (size_t i = 0, common = 0; i < len; i++, common -= common != 0) {
-        const size_t before = (size_t)shared[i];
-        const size_t room = len - (i > before ? i : before);
-        while (common < room && bytes[i + common] == bytes[before + common]) {
-            common++;
-        }
-        shared[i] = (int32_t)common;
-    }
-    corpus->sorted = sorted;
-    corpus->shared = shared;
+    corpus->suffixes = suffixes_sort(corpus->text.bytes, corpus->text.len);
     corpus->sorting_seconds = bench_now() - start;
 }
 
@@ -58,8 +37,8 @@ static void mark_later_copies(const struct corpus *corpus, size_t length, uint64
 {
     size_t first = 0;
     for (size_t rank = 0; rank < corpus->text.len; rank++) {
-        const size_t start = (size_t)corpus->sorted[rank];
-        if ((size_t)corpus->shared[start] < length) {
+        const size_t start = (size_t)corpus->suffixes.sorted[rank];
+        if ((size_t)corpus->suffixes.shared[start] < length) {
             first = start;
         } else {
             mark(marks, start > first ? start : first);
@@ -107,9 +86,9 @@ static void mark_in_any_mode(struct job job, uint64_t *marks)
     const size_t window_bytes = job.length * symbol_size(job.flags);
     for (size_t first = 0, rank = 1; rank <= corpus->text.len; rank++) {
         if (rank == corpus->text.len ||
-            (size_t)corpus->shared[corpus->sorted[rank]] < window_bytes) {
+            (size_t)corpus->suffixes.shared[corpus->suffixes.sorted[rank]] < window_bytes) {
             if (rank - first > 1) {
-                mark_group(job, corpus->sorted + first, rank - first, marks);
+                mark_group(job, corpus->suffixes.sorted + first, rank - first, marks);
             }
             first = rank;
         }
@@ -144,7 +123,7 @@ static void tally_spans(struct job job, const uint64_t *marks, struct outcome *o
 struct outcome suffix_array_outcome(struct job job)
 {
     struct corpus *corpus = job.corpus;
-    if (corpus->sorted == NULL) {
+    if (corpus->suffixes.sorted == NULL) {
         sort_suffixes(corpus);
     }
     const uint64_t whole[] = {0, corpus->text.len / symbol_size(job.flags)};
