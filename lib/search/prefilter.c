@@ -21,8 +21,6 @@ enum {
 };
 
 enum {
-    /* A sample costs as much as this many probes of one vector. */
-    PROBES_PER_SAMPLE = 3,
     /* A new probe is chosen by trying so many offsets on so many candidates. */
     TRIED_CANDIDATES = 8,
     TRIED_OFFSETS = 16,
@@ -77,7 +75,7 @@ static bool worth_sampling(const struct rki_prefilter *prefilter,
         return false;
     }
     return pattern->sampler.stride * prefilter->probes.count >=
-           PROBES_PER_SAMPLE * rki_probe_kernels()->vector_bytes;
+           rki_probe_kernels()->starts_per_sample;
 }
 
 static uint64_t skip(struct rki_prefilter *prefilter, const struct rki_haystack *haystack,

@@ -51,7 +51,8 @@ struct rki_probe_kernels {
     /* Tries up to `starts` starts, at most RKI_BATCH_SPAN, from the first or from the last. */
     void (*gather)(const struct rki_probes *probes, const uint8_t *text, size_t starts,
                    bool backward, struct rki_batch *batch);
-    size_t vector_bytes;
+    /* A sample of the text costs as much as one probe of so many starts. */
+    size_t starts_per_sample;
     /* A further probe costs as much as one false candidate in so many starts. */
     size_t starts_per_miss;
 };
