@@ -319,6 +319,6 @@ static void gather(const struct rki_probes *probes, const uint8_t *text, size_t 
 
 const struct rki_probe_kernels RKI_KERNELS(rki_probe_kernels) = {
     .gather = gather,
-    /* Without vectors probes are slow; past 32 bytes, the text comes no faster than they go. */
-    .starts_per_sample = RKI_VEC_BYTES < 16 ? 24 : 6 * (RKI_VEC_BYTES < 32 ? RKI_VEC_BYTES : 32),
+    /* A probe costs more without vectors, and at 64 bytes, where it waits for the text. */
+    .starts_per_sample = (RKI_VEC_BYTES == 16 || RKI_VEC_BYTES == 32 ? 6 : 3) * RKI_VEC_BYTES,
     .starts_per_miss = (CAN_SHUFFLE ? 64 : 32) * RKI_VEC_BYTES};
