@@ -10,7 +10,7 @@
 #define RKI_EVERY_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
 /* The bit in which the two cases of an ASCII letter differ. */
-enum { RKI_CASE_BIT = 0x20 };
+enum { RKI_BYTE_VALUES = 256, RKI_CASE_BIT = 0x20 };
 
 RKI_INLINE uint16_t rki_load16(const uint8_t *bytes)
 {

@@ -7,7 +7,7 @@
 #define RKI_HASHER_COMMON_FILTER_H
 
 #include "core/bytes.h"
-#include "hasher/wide.h"
+#include "hasher/mix.h"
 
 enum { RKI_PAIR_BYTES = 16 };
 
@@ -20,10 +20,8 @@ RKI_INLINE uint64_t rki_hash_pairs(const uint64_t *keys, const uint8_t *bytes, s
     RKI_UNROLL
     for (size_t i = 0; i < pairs; i++) {
         const uint8_t *pair = bytes + (i + 1 < pairs ? i * RKI_PAIR_BYTES : len - RKI_PAIR_BYTES);
-        const struct rki_wide product =
-            rki_multiply_wide((rki_load64(pair) | case_bits) + keys[2 * i],
-                              (rki_load64(pair + 8) | case_bits) + keys[2 * i + 1]);
-        sum += product.low ^ product.high;
+        sum += rki_folded_product((rki_load64(pair) | case_bits) + keys[2 * i],
+                                  (rki_load64(pair + 8) | case_bits) + keys[2 * i + 1]);
     }
     return sum;
 }

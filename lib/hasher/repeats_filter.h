@@ -7,7 +7,6 @@
 
 #include "core/bytes.h"
 #include "hasher/mix.h"
-#include "hasher/wide.h"
 
 enum { RKI_RANK_BYTES = 8, RKI_KEY_MAX_BYTES = 256 };
 
@@ -17,12 +16,6 @@ enum { RKI_RANK_BYTES = 8, RKI_KEY_MAX_BYTES = 256 };
  */
 #define RKI_GRAM_RANK(low, high, seed) \
     ~(((low) - (high)) * (((high) * ((uint32_t)(seed) | 1) + (uint32_t)((seed) >> 32)) | 1))
-
-RKI_INLINE uint64_t rki_folded_product(uint64_t a, uint64_t b)
-{
-    const struct rki_wide product = rki_multiply_wide(a, b);
-    return product.low ^ product.high;
-}
 
 struct rki_key_seeds {
     uint64_t words[RKI_KEY_MAX_BYTES / sizeof(uint64_t)];

@@ -1,7 +1,5 @@
 #include "multi/agreement.h"
 
-#include "core/compare.h"
-
 /* Real text is repetitive: once a few bytes agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
 /* And its bytes are never as evenly spread as a few patterns can suggest. */
@@ -52,23 +50,12 @@ void rki_agreement_by_bytes(struct rki_agreement *agreement, const struct rki_pa
     }
 }
 
-/* The most bytes at the start of `bytes` that also begin a pattern. */
+/* The most bytes at the start of `bytes` that also begin a pattern: a neighbour in sorted order. */
 static size_t longest_prefix(const struct rki_patterns *patterns, const uint8_t *bytes, size_t len)
 {
-    size_t longest = 0;
-    for (uint32_t low = 0, high = (uint32_t)patterns->count; low < high;) {
-        const uint32_t middle = low + (high - low) / 2;
-        const uint8_t *other = rki_node_bytes(patterns, middle);
-        const size_t both = rki_min(len, patterns->nodes[middle].len);
-        const size_t common = rki_common_prefix(bytes, other, both, false);
-        longest = rki_max(longest, common);
-        if (common < both ? other[common] < bytes[common] : both < len) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return longest;
+    const uint32_t after = rki_patterns_up_to(patterns, bytes, len);
+    return rki_max(after > 0 ? rki_node_agreement(patterns, after - 1, bytes, len) : 0,
+                   after < patterns->count ? rki_node_agreement(patterns, after, bytes, len) : 0);
 }
 
 /* The insides of the patterns stand for the text, and are looked up among their beginnings. */

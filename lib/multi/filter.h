@@ -5,6 +5,7 @@
 #ifndef RKI_MULTI_FILTER_H
 #define RKI_MULTI_FILTER_H
 
+#include "core/bytes.h"
 #include "core/isa.h"
 
 /* Bit i of `passed` stands for start at + i. */
@@ -47,7 +48,7 @@ struct rki_filter {
     size_t shape;
 };
 
-enum { RKI_BYTE_VALUES = 256, RKI_MAX_LOOKUP_BYTES = 128 };
+enum { RKI_MAX_LOOKUP_BYTES = 128 };
 
 /* Passes the starts whose byte is a member, exactly. */
 struct rki_byte_set {

@@ -117,7 +117,7 @@ RKI_INLINE size_t skip(const struct rki_folded *folded, const uint8_t *text, siz
 static RKI_NOINLINE rk_status fold_and_find(const struct rki_folded *folded, const uint8_t *text,
                                             size_t len, rk_match *first)
 {
-    _Alignas(64) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
+    _Alignas(RKI_CACHE_LINE) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
     const size_t copy_len =
         rki_folding_kernels()->fold(&folded->folding, copy, text, len, NULL).written;
     const rk_status status = rk_multi_find(folded->bytes, copy, copy_len, first);
@@ -222,7 +222,7 @@ rk_status rki_folded_find(const struct rki_folded *folded, const uint8_t *text, 
 static RKI_NOINLINE rk_status fold_and_count(const struct rki_folded *folded, const uint8_t *text,
                                              size_t len, uint64_t *count)
 {
-    _Alignas(64) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
+    _Alignas(RKI_CACHE_LINE) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
     const size_t copy_len =
         rki_folding_kernels()->fold(&folded->folding, copy, text, len, NULL).written;
     return rk_multi_count(folded->bytes, copy, copy_len, count);
@@ -286,7 +286,7 @@ static void cut_to(struct column *batch, size_t len)
 static RKI_NOINLINE ptrdiff_t fold_and_find_each(const struct rki_folded *folded,
                                                  struct column *batch)
 {
-    _Alignas(64) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
+    _Alignas(RKI_CACHE_LINE) uint8_t copy[STACK_TEXT + RKI_FOLD_SLACK];
     uint64_t offsets[TEXTS_FOLDED + 1];
     struct rki_shift_list no_shifts = {NULL, 0, 0, {0, 0}};
     batch->count = rki_min(batch->count, TEXTS_FOLDED);

@@ -106,8 +106,8 @@ void rki_patterns_destroy(struct rki_patterns *patterns)
     rki_free(patterns->duplicates);
 }
 
-static size_t agreement(const struct rki_patterns *patterns, uint32_t node, const uint8_t *text,
-                        size_t len)
+size_t rki_node_agreement(const struct rki_patterns *patterns, uint32_t node, const uint8_t *text,
+                          size_t len)
 {
     return rki_common_prefix(text, rki_node_bytes(patterns, node),
                              rki_min(len, patterns->nodes[node].len), patterns->fold);
@@ -118,7 +118,7 @@ uint32_t rki_patterns_up_to(const struct rki_patterns *patterns, const uint8_t *
     uint32_t low = 0;
     for (uint32_t high = (uint32_t)patterns->count; low < high;) {
         const uint32_t middle = low + (high - low) / 2;
-        const size_t agreed = agreement(patterns, middle, text, len);
+        const size_t agreed = rki_node_agreement(patterns, middle, text, len);
         if (agreed == patterns->nodes[middle].len ||
             (agreed < len && rki_node_bytes(patterns, middle)[agreed] <
                                  rki_fold_if(text[agreed], patterns->fold))) {
@@ -137,7 +137,7 @@ uint32_t rki_patterns_longest(const struct rki_patterns *patterns, const uint8_t
     if (node-- == 0) {
         return RKI_NO_NODE;
     }
-    const size_t agreed = agreement(patterns, node, text, len);
+    const size_t agreed = rki_node_agreement(patterns, node, text, len);
     while (node != RKI_NO_NODE && patterns->nodes[node].len > agreed) {
         node = patterns->nodes[node].parent;
     }

@@ -47,6 +47,10 @@ bool rki_patterns_build(struct rki_patterns *patterns, const struct rki_strings 
 
 void rki_patterns_destroy(struct rki_patterns *patterns);
 
+/* How many of the text's first bytes the node has too. */
+size_t rki_node_agreement(const struct rki_patterns *patterns, uint32_t node, const uint8_t *text,
+                          size_t len);
+
 /* How many nodes sort at or before the text. */
 uint32_t rki_patterns_up_to(const struct rki_patterns *patterns, const uint8_t *text, size_t len);
 

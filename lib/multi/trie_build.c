@@ -7,9 +7,8 @@
 #include "multi/trie.h"
 
 enum {
-    BYTE_VALUES = 256,
     /* A state's slots and the bitmap words that are read with them. */
-    MARGIN = BYTE_VALUES + 128,
+    MARGIN = RKI_BYTE_VALUES + 128,
     LEAST_SLOTS = 2 * MARGIN,
     /* Up to here a chain of units is quicker to walk than a tag. */
     LONGEST_CHAIN = 5 * RKI_EDGE_BYTES,
@@ -70,7 +69,7 @@ static uint32_t take_base(struct builder *builder, const uint8_t *labels, size_t
 {
     size_t *word = &builder->search_from[rki_ceil_log2(count)];
     for (;; ++*word) {
-        uint64_t blocked = builder->bases_taken[*word] | (*word % (BYTE_VALUES / 64) == 0);
+        uint64_t blocked = builder->bases_taken[*word] | (*word % (RKI_BYTE_VALUES / 64) == 0);
         for (size_t i = 0; i < count; i++) {
             blocked |= bits_from(builder->slots_taken, *word, labels[i]);
         }
@@ -81,7 +80,7 @@ static uint32_t take_base(struct builder *builder, const uint8_t *labels, size_t
         }
         if (blocked != UINT64_MAX) {
             builder->bases_taken[*word] |= UINT64_C(1) << base % 64;
-            use_slots_up_to(builder, base + BYTE_VALUES);
+            use_slots_up_to(builder, base + RKI_BYTE_VALUES);
             return (uint32_t)base;
         }
     }
@@ -154,9 +153,9 @@ static uint32_t expand(struct builder *builder, struct state state)
 {
     const struct rki_patterns *patterns = builder->patterns;
     const uint32_t *shared = builder->shared;
-    uint32_t firsts[BYTE_VALUES + 1];
-    uint32_t depths[BYTE_VALUES];
-    uint8_t labels[BYTE_VALUES];
+    uint32_t firsts[RKI_BYTE_VALUES + 1];
+    uint32_t depths[RKI_BYTE_VALUES];
+    uint8_t labels[RKI_BYTE_VALUES];
     size_t count = 0;
     firsts[0] =
         state.first + (state.first < state.end && patterns->nodes[state.first].len == state.depth);

@@ -3,7 +3,6 @@
 #include "multi/trie.h"
 
 enum {
-    BYTE_VALUES = 256,
     /* A smaller set would take longer to fill a table of pairs than to be built. */
     PAIRED_PATTERNS = 16384,
     /* A smaller set's walks are short, and a shortcut over fewer bytes saves no more than a pair.
@@ -14,7 +13,7 @@ enum {
     MOST_SHORTCUTS = 16384
 };
 
-#define PAIRS_BYTES (sizeof(struct rki_pair) * BYTE_VALUES * BYTE_VALUES)
+#define PAIRS_BYTES (sizeof(struct rki_pair) * RKI_BYTE_VALUES * RKI_BYTE_VALUES)
 
 /* Takes one more byte, if the pair has taken all before it and this one is a whole edge or none. */
 static struct rki_pair advance(const struct rki_trie *trie, struct rki_pair pair, uint32_t depth,
@@ -40,14 +39,14 @@ static bool add_pairs(struct rki_trie *trie, bool fold)
         return false;
     }
     trie->memory += PAIRS_BYTES;
-    struct rki_pair after_one[BYTE_VALUES];
-    for (size_t first = 0; first < BYTE_VALUES; first++) {
+    struct rki_pair after_one[RKI_BYTE_VALUES];
+    for (size_t first = 0; first < RKI_BYTE_VALUES; first++) {
         after_one[first] = advance(trie, (struct rki_pair){trie->root << 2, RKI_NO_NODE}, 0,
                                    rki_fold_if((uint8_t)first, fold));
     }
-    for (size_t both = 0; both < (size_t)BYTE_VALUES * BYTE_VALUES; both++) {
-        trie->pairs[both] = advance(trie, after_one[both % BYTE_VALUES], 1,
-                                    rki_fold_if((uint8_t)(both / BYTE_VALUES), fold));
+    for (size_t both = 0; both < (size_t)RKI_BYTE_VALUES * RKI_BYTE_VALUES; both++) {
+        trie->pairs[both] = advance(trie, after_one[both % RKI_BYTE_VALUES], 1,
+                                    rki_fold_if((uint8_t)(both / RKI_BYTE_VALUES), fold));
     }
     return true;
 }

@@ -2,6 +2,7 @@
 #include <rk/repeats.h>
 
 #include "repeats/marks.h"
+#include "text/utf8.h"
 
 #define SYMBOL_FLAGS (RK_UTF8 | RK_SYMBOLS_16 | RK_SYMBOLS_32)
 
@@ -110,18 +111,14 @@ static size_t span_end(const rk_repeats *repeats, size_t first)
     }
 }
 
-static bool is_continuation(uint8_t byte)
-{
-    return (byte & 0xc0) == 0x80;
-}
-
 static struct rki_range trim_to_characters(const uint8_t *bytes, struct rki_range span,
                                            size_t text_end)
 {
-    while (span.first < span.end && is_continuation(bytes[span.first])) {
+    while (span.first < span.end && rki_utf8_is_continuation(bytes[span.first])) {
         span.first++;
     }
-    while (span.end > span.first && span.end < text_end && is_continuation(bytes[span.end])) {
+    while (span.end > span.first && span.end < text_end &&
+           rki_utf8_is_continuation(bytes[span.end])) {
         span.end--;
     }
     return span;
