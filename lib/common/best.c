@@ -78,8 +78,8 @@ static bool narrow(struct rki_query *query, size_t length, bool *open)
         is_mostly_runs(query, length)) {
         return true;
     }
-    return rki_sweep(query, length,
-                     rki_sampling_wide(length, query->indexed.len, query->streamed.len), open);
+    return rki_sweep_for_length(
+        query, length, rki_sampling_wide(length, query->indexed.len, query->streamed.len), open);
 }
 
 static rk_status conclude(struct rki_query *query, bool ok, size_t min_length,
@@ -102,7 +102,7 @@ static rk_status find(struct rki_text a, struct rki_text b, size_t length, bool 
     struct rki_query query = query_of(a, b, length, fold);
     const struct rki_sampling sampling = sampling_for(&query, length);
     bool open = true;
-    const bool ok = (sampling.span == 1 || (rki_sweep(&query, length, sampling, &open) &&
+    const bool ok = (sampling.span == 1 || (rki_sweep_for_length(&query, length, sampling, &open) &&
                                             narrow(&query, length, &open))) &&
                     (!open || rki_sweep_for_first(&query));
     return conclude(&query, ok, length, match);
@@ -126,7 +126,7 @@ static bool descend(struct rki_query *query, bool *open)
         length *= FAST_DESCENT;
     }
     for (;;) {
-        if (!rki_sweep(query, length, sampling_for(query, length), open)) {
+        if (!rki_sweep_for_length(query, length, sampling_for(query, length), open)) {
             return false;
         }
         const size_t best = (size_t)query->best.length;
@@ -162,7 +162,7 @@ static bool refine(struct rki_query *query)
         const bool greedy = sweeps < GREEDY_SWEEPS || sweeps % 2 == 0;
         const size_t length = best + 1 + (greedy ? 0 : rki_min(best, (query->cap - best) / 2));
         bool found = false;
-        if (!rki_sweep(query, length, rki_sampling_all(length), &found)) {
+        if (!rki_sweep_for_length(query, length, rki_sampling_all(length), &found)) {
             return false;
         }
         if (!found) {

@@ -22,7 +22,7 @@ struct rki_region {
 bool rki_marks_init(struct rki_marks *marks, size_t text_len);
 
 /* Adds the positions from `first` to `last`, both included. */
-RKI_INLINE void rki_mark(struct rki_marks *marks, size_t first, size_t last)
+RKI_INLINE void rki_marks_add(struct rki_marks *marks, size_t first, size_t last)
 {
     const size_t last_word = last / RKI_TEXT_BLOCK / 64;
     uint64_t bits = UINT64_MAX << first / RKI_TEXT_BLOCK % 64;

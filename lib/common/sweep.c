@@ -142,7 +142,7 @@ static uint32_t mark_group(struct sweep *sweep, uint32_t first)
     uint64_t lowest = UINT64_MAX;
     for (uint32_t entry = first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
         const size_t seed = rki_gram_position(&sweep->indexed, entry);
-        rki_mark(&sweep->indexed_marks, rki_earliest_start(&sweep->sampling, seed), seed);
+        rki_marks_add(&sweep->indexed_marks, rki_earliest_start(&sweep->sampling, seed), seed);
         const uint64_t draw = rki_mix_rank(entry + (uint64_t)sweep->length, sweep->query->base);
         picked = draw < lowest ? entry : picked;
         lowest = draw < lowest ? draw : lowest;
@@ -159,8 +159,8 @@ static bool postpone(struct sweep *sweep, struct rki_hit hit)
             return false;
         }
     }
-    rki_mark(&sweep->streamed_marks, rki_earliest_start(&sweep->sampling, hit.position),
-             hit.position);
+    rki_marks_add(&sweep->streamed_marks, rki_earliest_start(&sweep->sampling, hit.position),
+                  hit.position);
     uint32_t *slot = &sweep->guesses[hit.first];
     const uint32_t entry = *slot != 0 ? *slot - 1 : mark_group(sweep, hit.first);
     const uint32_t next = sweep->table.next[entry];
@@ -230,7 +230,7 @@ static size_t skip_copies(const struct rki_grams *windows, size_t first, size_t 
     const size_t copied = rki_copied_windows(windows, first, run_end);
     if (copied != 0) {
         const size_t position = rki_gram_position(windows, first);
-        rki_mark(marks, position, position + copied - 1);
+        rki_marks_add(marks, position, position + copied - 1);
     }
     return copied;
 }
@@ -317,7 +317,8 @@ void rki_query_drop_regions(struct rki_query *query)
     query->indexed_region = query->streamed_region = (struct rki_region){NULL, 0};
 }
 
-bool rki_sweep(struct rki_query *query, size_t length, struct rki_sampling sampling, bool *open)
+bool rki_sweep_for_length(struct rki_query *query, size_t length, struct rki_sampling sampling,
+                          bool *open)
 {
     struct sweep sweep = {.query = query, .length = length, .sampling = sampling};
     const bool sampled = sampling.span > 1;

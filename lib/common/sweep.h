@@ -25,7 +25,8 @@ struct rki_query {
  * to those that it did not try, and sets `*open` if some are left. With a span of 1 it finds such a
  * match if one exists, and otherwise changes no region. Any other span covers the whole texts.
  */
-bool rki_sweep(struct rki_query *query, size_t length, struct rki_sampling sampling, bool *open);
+bool rki_sweep_for_length(struct rki_query *query, size_t length, struct rki_sampling sampling,
+                          bool *open);
 
 /* Makes `best` the first match of `cap` bytes, if there is one. */
 bool rki_sweep_for_first(struct rki_query *query);

@@ -319,7 +319,7 @@ void rki_table_mark_frequent(const struct rki_table *table, const struct rki_sam
             }
             for (uint32_t entry = first; entry != RKI_NONE; entry = table->next[entry]) {
                 const size_t seed = entry * sampling->indexed_stride;
-                rki_mark(marks, rki_earliest_start(sampling, seed), seed);
+                rki_marks_add(marks, rki_earliest_start(sampling, seed), seed);
             }
         }
     }

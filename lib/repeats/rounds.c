@@ -123,13 +123,13 @@ static bool reserve_table(struct rounds *rounds, size_t bucket_count)
     }
     rki_free(rounds->table);
     /* A spare bucket leaves room to align them. */
-    rounds->table = rki_alloc_zeroed(bucket_count + 1, sizeof(struct rki_bucket));
+    rounds->table = rki_alloc_zeroed(bucket_count + 1, sizeof(struct rki_leader_bucket));
     if (rounds->table == NULL) {
         return false;
     }
     rounds->table_buckets = bucket_count;
     rounds->used_buckets = 0;
-    const size_t lead = -(uintptr_t)rounds->table % sizeof(struct rki_bucket);
+    const size_t lead = -(uintptr_t)rounds->table % sizeof(struct rki_leader_bucket);
     rounds->sweep->slice.buckets = (void *)((uint8_t *)rounds->table + lead);
     return true;
 }
@@ -170,9 +170,9 @@ static size_t sweep_slice(struct rki_sweep *sweep)
 static bool sweep_slices(struct rounds *rounds, size_t most_keys)
 {
     struct rki_sweep *sweep = rounds->sweep;
-    size_t room = rounds->limits->usual_table_bytes / sizeof(struct rki_bucket);
+    size_t room = rounds->limits->usual_table_bytes / sizeof(struct rki_leader_bucket);
     if (most_keys / HEAVY_LOAD / USUAL_SLICES > room) {
-        room = rounds->limits->table_bytes / sizeof(struct rki_bucket);
+        room = rounds->limits->table_bytes / sizeof(struct rki_leader_bucket);
     }
     size_t keys_to_a_part = most_keys / PARTS + 1;
     for (size_t first = 0; first < PARTS && sweep->compare_budget != 0;) {

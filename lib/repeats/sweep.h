@@ -9,19 +9,19 @@
 #include "repeats/minimizers.h"
 
 enum {
-    RKI_BUCKET_SLOTS = 8,
+    RKI_LEADER_SLOTS = 8,
     RKI_MAX_BATCH = 256, /* runs whose cache misses overlap */
     RKI_RECENT_BITS = 8
 };
 
 /* A cache line of leaders. A slot is 0, or part of a key above the position of an anchor. */
-struct rki_bucket {
-    uint64_t slots[RKI_BUCKET_SLOTS];
+struct rki_leader_bucket {
+    uint64_t slots[RKI_LEADER_SLOTS];
 };
 
 /* The table, for the keys from `lowest_key` up to `lowest_key + extent`, both included. */
 struct rki_slice {
-    struct rki_bucket *buckets;
+    struct rki_leader_bucket *buckets;
     uint64_t lowest_key, extent;
     uint64_t scale; /* the buckets that all keys would take at this rate */
 };

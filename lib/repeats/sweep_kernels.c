@@ -20,17 +20,17 @@ RKI_INLINE uint64_t tag_of(uint64_t key)
 }
 
 /* `key` counts from the slice's lowest. */
-RKI_INLINE struct rki_bucket *bucket_of(struct rki_slice slice, uint64_t key)
+RKI_INLINE struct rki_leader_bucket *bucket_of(struct rki_slice slice, uint64_t key)
 {
     return &slice.buckets[rki_multiply_wide(key, slice.scale).high];
 }
 
 /* Bit i tells whether slot i has the tag. An empty slot has a tag of 0. */
-RKI_INLINE uint32_t slots_with(const struct rki_bucket *bucket, uint64_t tag)
+RKI_INLINE uint32_t slots_with(const struct rki_leader_bucket *bucket, uint64_t tag)
 {
     uint32_t bits = 0;
     RKI_UNROLL
-    for (size_t i = 0; i < RKI_BUCKET_SLOTS; i += RKI_LANES) {
+    for (size_t i = 0; i < RKI_LEADER_SLOTS; i += RKI_LANES) {
         rki_lanes slots;
         uint64_t differences[RKI_LANES];
         memcpy(&slots, bucket->slots + i, sizeof slots);
@@ -73,7 +73,7 @@ static size_t look_up(struct rki_sweep *sweep)
     struct rki_run *follower = sweep->batch;
     const struct rki_run *const end = sweep->batch + sweep->batch_len;
     for (const struct rki_run *run = sweep->batch; run < end; run++) {
-        struct rki_bucket *bucket = bucket_of(slice, run->key);
+        struct rki_leader_bucket *bucket = bucket_of(slice, run->key);
         const uint64_t tag = tag_of(run->key);
         const uint32_t same = slots_with(bucket, tag);
         if (same != 0) {
