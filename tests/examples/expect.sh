@@ -29,6 +29,18 @@ expect_warning() {
     [ "$(wc -l <err)" -eq 1 ] || { cat err && exit 1; }
 }
 
+# expect_full_disk ARGUMENT...
+expect_full_disk() {
+    [ -w /dev/full ] || return 0
+    got=0
+    "$program" "$@" >/dev/full 2>err || got=$?
+    if [ "$got" != 2 ] || ! grep -q 'output: No space' err; then
+        echo "${program##*/} $* on a full disk: got $got and:"
+        cat err
+        exit 1
+    fi
+}
+
 # start_live ARGUMENT...
 # Runs the program on a pipe that stays open as descriptor 3, until end_live.
 start_live() {

@@ -40,12 +40,7 @@ for length in 0 -1 2x ''; do
 done
 expect 2 '' 'missing: No such file' first missing
 expect 2 '' '.: Is a directory' . first
-if [ -w /dev/full ]; then
-    got=0
-    "$program" first second >/dev/full 2>err || got=$?
-    [ "$got" = 2 ]
-    grep -q 'output: No space' err
-fi
+expect_full_disk first second
 
 # The same words, saved in two ways.
 printf 'un café\nnoir\n' >utf8

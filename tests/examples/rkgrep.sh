@@ -35,12 +35,7 @@ expect 2 '' usage -f tides -f tides tides
 expect 2 '' empty '' tides
 expect 2 tides:4 'absent: No such file' tide absent tides
 expect 2 '' 'Is a directory' tide .
-if [ -w /dev/full ]; then
-    status=0
-    "$program" tide tides >/dev/full 2>err || status=$?
-    [ "$status" = 2 ]
-    grep -q 'No space' err
-fi
+expect_full_disk tide tides
 
 for utf16 in '\377\376t\0i\0' '\376\377\0t\0i' 't\0i\0d\0e\0\n\0' '\0t\0i\0d\0e\0\n'; do
     # shellcheck disable=SC2059 # the format is the data

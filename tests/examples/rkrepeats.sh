@@ -34,12 +34,7 @@ expect 2 '' usage -x fruit
 expect 2 '' 'from 1 up' -l 0 fruit
 expect 2 '' 'missing: No such file' fruit missing
 expect 2 '' '.: Is a directory' .
-if [ -w /dev/full ]; then
-    got=0
-    "$program" fruit >/dev/full 2>err || got=$?
-    [ "$got" = 2 ]
-    grep -q 'output: No space' err
-fi
+expect_full_disk fruit
 
 printf 'black tea\n' >unix
 printf 'black tea\r\n' >windows

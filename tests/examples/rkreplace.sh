@@ -73,9 +73,4 @@ expect 2 '' usage -
 expect 2 '' usage pairs text text
 expect 2 '' 'absent: No such file' absent text
 expect 2 '' 'absent: No such file' pairs absent
-if [ -w /dev/full ]; then
-    status=0
-    "$program" pairs text >/dev/full 2>err || status=$?
-    [ "$status" = 2 ]
-    grep -q 'No space' err
-fi
+expect_full_disk pairs text

@@ -61,9 +61,9 @@ static void discard(void *state)
 {
     struct repeats_job *job = state;
     guarded_free(&job->corpus.symbols);
-    (free)(job->spans.spans);
-    (free)(job->marks);
-    (free)(job);
+    free(job->spans.spans);
+    free(job->marks);
+    free(job);
 }
 
 const struct module repeats_module = {prepare, nothing_to_share, query, nothing_to_share, discard};

@@ -20,11 +20,7 @@ static void pad(struct pattern_set *set, uint32_t step)
 /* Only sets of megabytes are short of memory by themselves. */
 static void prune(rk_multi *multi)
 {
-    uint32_t *shared = shared_lengths(&multi->patterns);
-    rki_trie_destroy(&multi->trie);
-    REQUIRE(rki_trie_build(&multi->trie, &multi->patterns, shared, multi->overlapping, 0),
-            "no trie");
-    free(shared);
+    rebuild_trie(multi, 0);
 }
 
 static void verify_column(const rk_multi *multi, const uint8_t *text, size_t len, uint64_t *seed)

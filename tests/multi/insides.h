@@ -17,18 +17,20 @@ static inline uint32_t *shared_lengths(const struct rki_patterns *patterns)
     return shared;
 }
 
+static inline void rebuild_trie(rk_multi *multi, size_t budget)
+{
+    uint32_t *shared = shared_lengths(&multi->patterns);
+    rki_trie_destroy(&multi->trie);
+    REQUIRE(rki_trie_build(&multi->trie, &multi->patterns, shared, multi->overlapping, budget),
+            "no trie");
+    free(shared);
+}
+
 /* Holds an altered set to the reference, in every call, and frees it. */
 static inline void verify_altered(rk_multi *multi, const struct pattern_set *set,
                                   const uint8_t *text, size_t len, uint32_t flags, uint64_t *seed)
 {
-    struct match_list list = reference_occurrences(set, text, &len, flags);
-    reference_select(&list, flags);
-    struct open_starts *open = open_starts_new(set, text, len, flags);
-    multi_verify_and_free(multi,
-                          (struct stream){NULL, text, len, list, set->longest, seed, flags, open},
-                          RANDOM_CUTS);
-    open_starts_free(open);
-    free(list.matches);
+    multi_verify_built(multi, set, text, len, flags, RANDOM_CUTS, seed);
 }
 
 /* What the rounds over one text went through. */

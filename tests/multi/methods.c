@@ -96,16 +96,12 @@ START_TEST(a_trie_short_of_memory_is_exact)
         struct pattern_set set = pattern_set_draw(
             (enum set_shape)round, 1500, 8 + random_size(&seed, 30), text, TEXT_LEN, &seed);
         rk_multi *multi = multi_build(&set, flags, &seed);
-        uint32_t *shared = shared_lengths(&multi->patterns);
         const size_t budget = (size_t)_i * 8 * multi->patterns.count;
-        rki_trie_destroy(&multi->trie);
-        ck_assert(
-            rki_trie_build(&multi->trie, &multi->patterns, shared, multi->overlapping, budget));
+        rebuild_trie(multi, budget);
         ck_assert_uint_le(multi->trie.memory, rki_max(budget, 16384));
         pruned += units_with(&multi->trie, RKI_TRIE_PRUNED, RKI_TRIE_PRUNED);
         long_edges += units_with(&multi->trie, RKI_TRIE_LONG_EDGE, RKI_TRIE_PRUNED - 1);
         verify_altered(multi, &set, text, TEXT_LEN, flags, &seed);
-        free(shared);
         pattern_set_free(&set);
     }
     ck_assert(pruned > 0 && long_edges > 0);

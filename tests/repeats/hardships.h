@@ -72,8 +72,8 @@ static inline void verify_under(const struct corpus *corpus, uint32_t hardships,
     uint64_t *marks = calloc(rki_bitset_words(inner.len) + 1, sizeof *marks);
     REQUIRE(marks != NULL && rki_repeats_mark(&inner, &limits, marks), "out of memory");
     require_same_cover(&inner, marks, expected);
-    (free)(marks);
-    (free)(expected);
+    free(marks);
+    free(expected);
 }
 
 #endif

@@ -95,6 +95,10 @@ void search_verify(const uint8_t *pattern, size_t pattern_len, const uint8_t *te
 void multi_verify(const struct pattern_set *set, const uint8_t *text, size_t len, uint32_t flags,
                   enum cuts cuts, uint64_t *seed);
 
+/* The same for a set that is built already, which it frees. */
+void multi_verify_built(rk_multi *multi, const struct pattern_set *set, const uint8_t *text,
+                        size_t len, uint32_t flags, enum cuts cuts, uint64_t *seed);
+
 /* The two halves of multi_verify(), for answers from elsewhere. The stream needs no scan. */
 rk_multi *multi_build(const struct pattern_set *set, uint32_t flags, uint64_t *seed);
 void multi_verify_and_free(rk_multi *multi, struct stream stream, enum cuts cuts);

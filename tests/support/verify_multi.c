@@ -60,14 +60,20 @@ void multi_verify_and_free(rk_multi *multi, struct stream stream, enum cuts cuts
     rk_scan_free(stream.scan);
 }
 
-void multi_verify(const struct pattern_set *set, const uint8_t *text, size_t len, uint32_t flags,
-                  enum cuts cuts, uint64_t *seed)
+void multi_verify_built(rk_multi *multi, const struct pattern_set *set, const uint8_t *text,
+                        size_t len, uint32_t flags, enum cuts cuts, uint64_t *seed)
 {
     struct match_list list = reference_occurrences(set, text, &len, flags);
     reference_select(&list, flags);
     struct open_starts *open = open_starts_new(set, text, len, flags);
     struct stream stream = {NULL, text, len, list, set->longest, seed, flags, open};
-    multi_verify_and_free(multi_build(set, flags, seed), stream, cuts);
+    multi_verify_and_free(multi, stream, cuts);
     open_starts_free(open);
     free(list.matches);
+}
+
+void multi_verify(const struct pattern_set *set, const uint8_t *text, size_t len, uint32_t flags,
+                  enum cuts cuts, uint64_t *seed)
+{
+    multi_verify_built(multi_build(set, flags, seed), set, text, len, flags, cuts, seed);
 }
