@@ -72,8 +72,8 @@ int main(int argc, char **argv)
     struct buffer b = {0};
     int outcome = TROUBLE;
     if (read_file(&a, paths[0], UINT32_MAX) && read_file(&b, paths[1], UINT32_MAX)) {
-        (void)warn_if_saved_differently(input_name(paths[0]), a.bytes, a.len, input_name(paths[1]),
-                                        b.bytes, b.len);
+        (void)warn_if_saved_differently(saved_form_of(input_name(paths[0]), a.bytes, a.len),
+                                        saved_form_of(input_name(paths[1]), b.bytes, b.len));
         const rk_status status =
             min_length == 0 ? print_longest(a, b, flags) : print_all(a, b, min_length, flags);
         outcome = status < 0 ? complain("comparing", "%s", rk_status_string(status))

@@ -30,18 +30,22 @@ static bool read_corpus(struct corpus *corpus)
 {
     uint64_t *offsets = corpus->offsets = resize(NULL, corpus->count + 1, sizeof *offsets);
     offsets[0] = 0;
+    struct saved_form first = {0};
     bool warned = false;
     for (size_t i = 0; i != corpus->count; i++) {
         if (!read_file(&corpus->all, corpus->paths[i], PTRDIFF_MAX)) {
             return false;
         }
         offsets[i + 1] = corpus->all.len;
-        const size_t first_len = offsets[1] < SURVEY_SAMPLE ? (size_t)offsets[1] : SURVEY_SAMPLE;
-        warned =
-            warned || (i > 0 && warn_if_saved_differently(
-                                    input_name(corpus->paths[0]), corpus->all.bytes, first_len,
-                                    input_name(corpus->paths[i]), corpus->all.bytes + offsets[i],
-                                    (size_t)(offsets[i + 1] - offsets[i])));
+        const char *name = input_name(corpus->paths[i]);
+        const size_t len = (size_t)(offsets[i + 1] - offsets[i]);
+        if (i == 0) {
+            first =
+                saved_form_of(name, corpus->all.bytes, len < SURVEY_SAMPLE ? len : SURVEY_SAMPLE);
+        } else if (!warned) {
+            warned = warn_if_saved_differently(
+                first, saved_form_of(name, corpus->all.bytes + offsets[i], len));
+        }
     }
     return true;
 }

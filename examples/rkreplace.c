@@ -54,7 +54,9 @@ static int rewrite(struct rewriter *rewriter, const char *path)
     struct survey survey = {0};
     for (size_t len; output_flushed() && (len = read_text(&input, held)) > 0;) {
         const uint8_t *chunk = held->bytes + held->len - len;
-        survey_add(&survey, chunk, len);
+        if (rewriter->pairs.encoding != ASCII_OR_BINARY) {
+            survey_add(&survey, chunk, len);
+        }
         rk_scan_feed(rewriter->scan, chunk, len);
         rk_scan_flush(rewriter->scan);
         write_settled(rewriter);

@@ -135,27 +135,37 @@ static inline const char *line_end_of(const uint8_t *bytes, size_t len)
     return NULL;
 }
 
-/* For two whole texts that are compared with each other. Returns whether it warned. */
-static inline bool warn_if_saved_differently(const char *a_name, const uint8_t *a, size_t a_len,
-                                             const char *b_name, const uint8_t *b, size_t b_len)
+/* How a whole text was saved. */
+struct saved_form {
+    const char *name;
+    bool empty, utf16;
+    enum encoding encoding;
+    const char *line_end;
+};
+
+static inline struct saved_form saved_form_of(const char *name, const uint8_t *bytes, size_t len)
 {
-    const bool a_wide = is_utf16(a, a_len);
-    if (a_wide != is_utf16(b, b_len) && a_len > 0 && b_len > 0) {
+    return (struct saved_form){name, len == 0, is_utf16(bytes, len), encoding_of(bytes, len),
+                               line_end_of(bytes, len)};
+}
+
+/* For two texts that are compared with each other. Returns whether it warned. */
+static inline bool warn_if_saved_differently(struct saved_form a, struct saved_form b)
+{
+    if (a.utf16 != b.utf16 && !a.empty && !b.empty) {
         (void)complain("warning",
                        "%s is UTF-16 but %s is not, so their words do not match; convert it, as "
                        "with iconv -f UTF-16 -t UTF-8",
-                       a_wide ? a_name : b_name, a_wide ? b_name : a_name);
+                       a.utf16 ? a.name : b.name, a.utf16 ? b.name : a.name);
         return true;
     }
-    if (warn_if_encodings_differ(a_name, encoding_of(a, a_len), b_name, encoding_of(b, b_len))) {
+    if (warn_if_encodings_differ(a.name, a.encoding, b.name, b.encoding)) {
         return true;
     }
-    const char *a_end = line_end_of(a, a_len);
-    const char *b_end = line_end_of(b, b_len);
-    if (a_end != NULL && b_end != NULL && strcmp(a_end, b_end) != 0) {
+    if (a.line_end != NULL && b.line_end != NULL && strcmp(a.line_end, b.line_end) != 0) {
         (void)complain("warning",
-                       "lines end in %s in %s but in %s in %s, so no match spans two lines", a_end,
-                       a_name, b_end, b_name);
+                       "lines end in %s in %s but in %s in %s, so no match spans two lines",
+                       a.line_end, a.name, b.line_end, b.name);
         return true;
     }
     return false;
