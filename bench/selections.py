@@ -5,7 +5,6 @@ from results import Selection
 FASTEST = "the fastest peer"
 SIZES = "(20|80|320|1280)"
 DEFAULT_MODULUS = r"modulo 2\^61 - 1"
-GENOME_TOOLS = "MUMmer or E-MEM"
 
 # The chart and the README's table.
 HEADLINES = (

@@ -3,10 +3,7 @@
 
 int main(int argc, char **argv)
 {
-    static const struct {
-        const char *name;
-        void (*run)(void);
-    } sections[] = {
+    static const struct bench_runner sections[] = {
         {"longest", run_longest},
         {"short", run_short},
         {"matches", run_matches},
@@ -19,10 +16,6 @@ int main(int argc, char **argv)
         {"growth", run_growth},
     };
     bench_start(argc, argv);
-    for (size_t i = 0; i < COUNT_OF(sections); i++) {
-        if (bench_section(sections[i].name)) {
-            sections[i].run();
-        }
-    }
+    bench_run_sections(sections, COUNT_OF(sections));
     return EXIT_SUCCESS;
 }

@@ -1,7 +1,6 @@
 #include "matchers.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 #include "support/baselines.h"
 #include "support/memo.h"

@@ -1,16 +1,12 @@
-/* Multi-search. The arguments, if any, name the sections to run. */
+/* Multi-search. The arguments, if any, name the sections to run; "million" runs only if named. */
 #include "sections.h"
 
 int main(int argc, char **argv)
 {
-    static const struct {
-        const char *name;
-        void (*run)(void);
-    } sections[] = {
+    static const struct bench_runner sections[] = {
         {"words", run_words},
         {"signatures", run_signatures},
         {"kmers", run_kmers},
-        {"million", run_million},
         {"mixed", run_mixed},
         {"modes", run_modes},
         {"sizes", run_sizes},
@@ -27,11 +23,9 @@ int main(int argc, char **argv)
         {"collisions", run_collisions},
     };
     bench_start(argc, argv);
-    for (size_t i = 0; i < COUNT_OF(sections); i++) {
-        const bool only_if_named = sections[i].run == run_million;
-        if ((argc > 1 || !only_if_named) && bench_section(sections[i].name)) {
-            sections[i].run();
-        }
+    bench_run_sections(sections, COUNT_OF(sections));
+    if (argc > 1 && bench_section("million")) {
+        run_million();
     }
     return EXIT_SUCCESS;
 }

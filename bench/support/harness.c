@@ -33,6 +33,15 @@ bool bench_section(const char *name)
     return wanted;
 }
 
+void bench_run_sections(const struct bench_runner *runners, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (bench_section(runners[i].section)) {
+            runners[i].run();
+        }
+    }
+}
+
 bool bench_wanted(const char *work)
 {
     const char *only = getenv("RK_BENCH_ONLY");

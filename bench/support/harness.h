@@ -22,6 +22,13 @@ void bench_start(int argc, char **argv);
 /* Whether the section is to run; if so, the rows that follow belong to it. */
 bool bench_section(const char *name);
 
+struct bench_runner {
+    const char *section;
+    void (*run)(void);
+};
+
+void bench_run_sections(const struct bench_runner *runners, size_t count);
+
 /* For tuning: whether the name holds $RK_BENCH_ONLY, as text or as a regular expression. */
 bool bench_wanted(const char *work);
 
