@@ -66,8 +66,8 @@ void multi_verify_built(rk_multi *multi, const struct pattern_set *set, const ui
     struct match_list list = reference_occurrences(set, text, &len, flags);
     reference_select(&list, flags);
     struct open_starts *open = open_starts_new(set, text, len, flags);
-    struct stream stream = {NULL, text, len, list, set->longest, seed, flags, open};
-    multi_verify_and_free(multi, stream, cuts);
+    multi_verify_and_free(
+        multi, (struct stream){NULL, text, len, list, set->longest, seed, flags, open}, cuts);
     open_starts_free(open);
     free(list.matches);
 }
