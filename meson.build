@@ -1,7 +1,7 @@
 project(
   'librk',
   'c',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'MIT',
   meson_version: '>=0.61.0',
   default_options: ['c_std=c11', 'buildtype=release', 'default_library=both', 'warning_level=2'],

@@ -44,7 +44,7 @@ extern "C" {
 /** The major version of these headers; rk_version() tells that of the running library. */
 #define RK_VERSION_MAJOR 0
 /** The minor version of these headers. */
-#define RK_VERSION_MINOR 2
+#define RK_VERSION_MINOR 3
 /** The patch level of these headers. */
 #define RK_VERSION_PATCH 0
 
