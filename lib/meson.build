@@ -1,5 +1,8 @@
 private_includes = include_directories('.')
 
+# See core/debug.h. A parent project's sanitizer does not ask for a library that aborts.
+debug_checks = get_option('debug_checks') or (not embedded and get_option('b_sanitize') != 'none')
+
 # Each module adds its files: `sources` are compiled once, `kernel_sources` once for each
 # instruction set.
 sources = []
@@ -41,7 +44,7 @@ endif
 # To Meson's probes, an unused option among the user's CFLAGS would look like a refusal of ours.
 lenient = cc.get_id() == 'clang' ? ['-Qunused-arguments'] : []
 
-library_args = ['-DRKI_BUILDING']
+library_args = ['-DRKI_BUILDING'] + (debug_checks ? ['-DRKI_DEBUG'] : [])
 isa_names = []
 foreach isa, flags : isa_flags
   if flags.length() == 0 or cc.has_multi_arguments(lenient + flags)

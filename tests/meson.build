@@ -7,9 +7,13 @@ if not check_dep.found()
 endif
 
 # Each module names its test files, one program each. API tests see only the public headers and
-# link the installed kind of library; internal ones link its objects.
+# link the installed kind of library; internal ones link its objects. Those that count
+# work are internal, and need a debug build. Slow tests and fuzz targets are named here too.
 api_tests = []
 internal_tests = []
+work_tests = []
+slow_tests = ['large']
+fuzz_targets = ['hasher', 'search', 'multi', 'text', 'common', 'repeats']
 subdir('core')
 subdir('hasher')
 subdir('scan')
@@ -59,7 +63,7 @@ librk_internal_dep = declare_dependency(
 )
 
 test_programs = []
-foreach path : api_tests + internal_tests
+foreach path : api_tests + internal_tests + (debug_checks ? work_tests : [])
   test_programs += executable(
     path.split('.')[0].replace('/', '-'),
     path,

@@ -11,7 +11,7 @@ fuzz_support = static_library(
   override_options: file_by_file,
 )
 
-foreach name : ['hasher', 'search', 'multi', 'text', 'common', 'repeats']
+foreach name : fuzz_targets
   executable(
     'fuzz-' + name,
     name + '.c',
