@@ -1,7 +1,9 @@
 public_includes = include_directories('.')
 
 public_headers = files(
+  'rk/chunker.h',
   'rk/common.h',
+  'rk/copies.h',
   'rk/core.h',
   'rk/hasher.h',
   'rk/multi.h',

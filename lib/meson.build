@@ -15,6 +15,8 @@ subdir('search')
 subdir('multi')
 subdir('common')
 subdir('repeats')
+subdir('copies')
+subdir('chunker')
 
 # The flags of a level must name only features that core/isa.c checks for it.
 isa_flags = {'portable': []}

@@ -22,6 +22,8 @@ subdir('search')
 subdir('multi')
 subdir('common')
 subdir('repeats')
+subdir('copies')
+subdir('chunker')
 
 support_sources = files(
   'support/guard.c',

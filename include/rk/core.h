@@ -65,7 +65,8 @@ enum {
     RK_STATUS_BAD_STATE = -9,     /**< A chunk came while one is borrowed, or after the end. */
     RK_STATUS_NO_ENTROPY = -10,   /**< The operating system gave no random bytes. */
     RK_STATUS_BAD_UTF8 = -11,     /**< A pattern is not well-formed UTF-8. */
-    RK_STATUS_BAD_OFFSETS = -12   /**< An offset is lower than the one before it. */
+    RK_STATUS_BAD_OFFSETS = -12,  /**< An offset is lower than the one before it. */
+    RK_STATUS_BAD_SIZE = -13      /**< A chunk size or level is out of range or order. */
 };
 
 /** What the calls that return an offset give when there is no match. */

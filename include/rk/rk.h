@@ -41,7 +41,9 @@
 #ifndef RK_RK_H
 #define RK_RK_H
 
+#include <rk/chunker.h>
 #include <rk/common.h>
+#include <rk/copies.h>
 #include <rk/core.h>
 #include <rk/hasher.h>
 #include <rk/multi.h>

@@ -40,6 +40,8 @@ const char *rk_status_string(rk_status status)
         return "a pattern is not well-formed UTF-8";
     case RK_STATUS_BAD_OFFSETS:
         return "an offset is lower than the one before it";
+    case RK_STATUS_BAD_SIZE:
+        return "a chunk size or level is out of range, or the sizes are out of order";
     default:
         return "unknown status";
     }

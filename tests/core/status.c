@@ -4,8 +4,8 @@
 
 START_TEST(each_status_has_its_own_message)
 {
-    for (rk_status status = RK_STATUS_BAD_OFFSETS; status <= RK_STATUS_NOT_FOUND; status++) {
-        for (rk_status other = RK_STATUS_BAD_OFFSETS - 1; other < status; other++) {
+    for (rk_status status = RK_STATUS_BAD_SIZE; status <= RK_STATUS_NOT_FOUND; status++) {
+        for (rk_status other = RK_STATUS_BAD_SIZE - 1; other < status; other++) {
             ck_assert_str_ne(rk_status_string(status), rk_status_string(other));
         }
     }
