@@ -239,7 +239,7 @@ static bool leave_out_indexed_copies(struct sweep *sweep)
 {
     const struct rki_grams all = sweep->indexed;
     struct rki_region *kept = &sweep->uncopied;
-    kept->blocks = rki_alloc(all.count / RKI_TEXT_BLOCK + 1, sizeof *kept->blocks);
+    kept->blocks = rki_alloc_sparse(all.count / RKI_TEXT_BLOCK + 1, sizeof *kept->blocks);
     if (kept->blocks == NULL) {
         return false;
     }

@@ -16,13 +16,6 @@ struct rki_os_noise rki_os_noise(void);
 
 #define RKI_HUGE_PAGE ((size_t)2 << 20)
 
-/* Whether rki_os_map() can succeed on this system. */
-#ifdef __linux__
-#define RKI_OS_MAPS true
-#else
-#define RKI_OS_MAPS false
-#endif
-
 /* Zeros that start at a multiple of RKI_HUGE_PAGE, or NULL. Huge pages are asked for, which spare a
  * large table most of its page faults and TLB misses. */
 void *rki_os_map(size_t len);

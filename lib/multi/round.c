@@ -71,7 +71,7 @@ static size_t fall_back(struct rki_rounds *rounds, const struct rki_view *view, 
     const rk_multi *multi = rounds->multi;
     struct rki_found *found = &rounds->found;
     if (rounds->history.prefixes == NULL) {
-        void *scratch = rki_alloc(1, rki_history_size(&multi->fallback, &multi->patterns));
+        void *scratch = rki_alloc_sparse(1, rki_history_size(&multi->fallback, &multi->patterns));
         if (scratch == NULL) {
             rounds->out_of_memory = true;
             found->count = 0;

@@ -130,7 +130,7 @@ uint32_t *rki_sort_strings(const struct rki_strings *strings)
         .keys = rki_alloc(count, 2 * sizeof(uint64_t)),
         .order = rki_alloc(count, sizeof(uint32_t)),
         .spare_order = rki_alloc(count, sizeof(uint32_t)),
-        .todo = rki_alloc(count / 2 + 1, sizeof(struct range)),
+        .todo = rki_alloc_sparse(count / 2 + 1, sizeof(struct range)),
     };
     if (sorter.keys && sorter.order && sorter.spare_order && sorter.todo) {
         sorter.spare_keys = sorter.keys + count;

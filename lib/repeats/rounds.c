@@ -237,7 +237,7 @@ static bool prepare_comparing(struct rki_sweep *sweep, const struct rki_repeats_
         return true;
     }
     sweep->links.capacity = limits->link_capacity;
-    sweep->links.items = rki_alloc(limits->link_capacity, sizeof *sweep->links.items);
+    sweep->links.items = rki_alloc_sparse(limits->link_capacity, sizeof *sweep->links.items);
     sweep->heirs = corpus->all_copies ? rki_bitset_new(corpus->len) : NULL;
     return sweep->links.items != NULL && (sweep->heirs != NULL || !corpus->all_copies);
 }

@@ -62,7 +62,7 @@ rk_status rki_scan_new(rk_scan **out, void **state, size_t state_size,
         __builtin_add_overflow(size, seam_capacity, &size)) {
         return RK_STATUS_NO_MEMORY;
     }
-    rk_scan *scan = rki_alloc(1, size);
+    rk_scan *scan = rki_alloc_sparse(1, size);
     if (scan == NULL) {
         return RK_STATUS_NO_MEMORY;
     }

@@ -89,14 +89,15 @@ START_TEST(a_large_block_is_zeros_and_is_given_back_whole)
 }
 END_TEST
 
-START_TEST(a_block_from_malloc_is_never_taken_for_a_mapping)
+START_TEST(a_block_from_malloc_is_kept_whatever_its_address)
 {
     uint8_t *arena = aligned_alloc(RKI_HUGE_PAGE, RKI_HUGE_PAGE);
     ck_assert_ptr_nonnull(arena);
-    for (size_t offset = 0; offset <= 4096; offset += 8) {
+    for (size_t offset = 0; offset <= 4096; offset += _Alignof(max_align_t)) {
         os.next_block = arena + offset;
         uint8_t *block = rki_alloc(100, 1);
-        REQUIRE(block != NULL, "no block");
+        REQUIRE(block != NULL && os.pages_mapped == 0, "no block from malloc at offset %zu",
+                offset);
         memset(block, 0xff, 100);
         rki_free(block);
         REQUIRE(os.next_block == NULL && os.pages_mapped == 0, "a leak at offset %zu", offset);
@@ -134,10 +135,55 @@ START_TEST(no_advice_outlives_a_block)
 }
 END_TEST
 
+START_TEST(a_sparse_block_is_never_mapped)
+{
+    void *block = rki_alloc_sparse(6, RKI_HUGE_PAGE);
+    REQUIRE(block != NULL && os.pages_mapped == 0, "%zu pages are mapped", os.pages_mapped);
+    rki_free(block);
+}
+END_TEST
+
+/* Its buffers have room for several times the pattern, and a packet touches little of them. */
+START_TEST(a_scan_for_a_long_pattern_asks_for_no_huge_pages)
+{
+    static const uint32_t flags[] = {0, RK_WHOLE_WORDS, RK_UTF8 | RK_IGNORE_CASE};
+    enum { LONG = 2 << 20, PACKET = 1500 };
+    const size_t lengths[] = {LONG, 5};
+    uint64_t seed = 1;
+    uint8_t *bytes = malloc(LONG + 5);
+    text_fill(bytes, LONG + 5, TEXT_DNA, &seed);
+    bytes[0] = 'k'; /* folds beyond ASCII */
+    rk_multi *multi;
+    ck_assert_int_eq(rk_multi_new_packed(&multi, bytes, lengths, 1 + (size_t)_i % 2, flags[_i / 2]),
+                     RK_STATUS_OK);
+    const size_t pages_of_set = os.pages_mapped;
+    rk_scan *scan;
+    ck_assert_int_eq(rk_multi_scan(&scan, multi), RK_STATUS_OK);
+    ck_assert_int_eq(rk_scan_feed(scan, bytes, PACKET), RK_STATUS_OK);
+    for (rk_match match; rk_scan_next(scan, &match, 1) > 0;) {
+    }
+    ck_assert_uint_eq(os.pages_mapped, pages_of_set);
+    rk_scan_free(scan);
+    rk_multi_free(multi);
+    free(bytes);
+}
+END_TEST
+
+START_TEST(a_size_that_overflows_is_refused)
+{
+    ck_assert_ptr_null(rki_alloc(SIZE_MAX / 2 + 1, 2));
+    ck_assert_ptr_null(rki_alloc_zeroed(SIZE_MAX, 1));
+    ck_assert_ptr_null(rki_alloc_sparse(PTRDIFF_MAX, 1));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_large_block_is_zeros_and_is_given_back_whole, 0,
                         2 * COUNT_OF(SIZES));
-    tcase_add_test(tests, a_block_from_malloc_is_never_taken_for_a_mapping);
+    tcase_add_test(tests, a_block_from_malloc_is_kept_whatever_its_address);
     tcase_add_test(tests, no_advice_outlives_a_block);
+    tcase_add_test(tests, a_sparse_block_is_never_mapped);
+    tcase_add_loop_test(tests, a_scan_for_a_long_pattern_asks_for_no_huge_pages, 0, 6);
+    tcase_add_test(tests, a_size_that_overflows_is_refused);
 }
