@@ -37,11 +37,12 @@ void rki_trace(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 #else
 
-/* The arguments are still compiled, so they cannot rot, but are never evaluated. */
-int rki_trace_unused(const char *format, ...);
-#define RKI_ASSERT(condition) ((void)sizeof((condition) ? 1 : 0))
-#define RKI_COUNT(kind, amount) ((void)sizeof((uint64_t)(amount) + (kind)))
-#define RKI_TRACE(...) ((void)sizeof(rki_trace_unused(__VA_ARGS__)))
+/* The arguments are still compiled, so they cannot rot, but are never evaluated. Under sizeof,
+ * Clang would warn of a static function that only an assertion calls. */
+int rki_trace_unused(const char *format, ...) __attribute__((format(printf, 1, 2)));
+#define RKI_ASSERT(condition) ((void)(0 && (condition)))
+#define RKI_COUNT(kind, amount) ((void)(0 && (uint64_t)(amount) + (kind) != 0))
+#define RKI_TRACE(...) ((void)(0 && rki_trace_unused(__VA_ARGS__)))
 
 #endif
 
