@@ -12,8 +12,10 @@ bench_support = declare_dependency(
 )
 
 subdir('matchers')
+subdir('cells')
 
 # Each part builds a program named bench-<part>.
+subdir('grid')
 subdir('jobs')
 subdir('hasher')
 subdir('search')

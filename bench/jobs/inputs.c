@@ -3,7 +3,7 @@
 
 #include <ctype.h>
 
-enum { TEXT_LEN = 2000000, MAX_MADE = 64, MAX_MADE_LEN = 512, BYTE_VALUES = 256 };
+enum { MAX_MADE = 64, MAX_MADE_LEN = 512, BYTE_VALUES = 256 };
 
 /* Appends a copy of the bytes to the set, and returns the copy. */
 static uint8_t *add_copy(struct job_input *input, const void *bytes, size_t len)
@@ -19,15 +19,15 @@ static uint8_t *add_copy(struct job_input *input, const void *bytes, size_t len)
 
 static uint8_t *new_text(struct job_input *input)
 {
-    input->own_text = bench_alloc(TEXT_LEN, 1);
-    input->text = (struct bench_text){input->own_text, TEXT_LEN};
+    input->own_text = bench_alloc(WHOLE_TEXT_LEN, 1);
+    input->text = (struct bench_text){input->own_text, WHOLE_TEXT_LEN};
     return input->own_text;
 }
 
 static void repeat_unit(struct job_input *input, const char *unit, size_t period)
 {
     uint8_t *text = new_text(input);
-    for (size_t at = 0; at < TEXT_LEN; at++) {
+    for (size_t at = 0; at < WHOLE_TEXT_LEN; at++) {
         text[at] = at < period ? (uint8_t)unit[at] : text[at - period];
     }
 }
@@ -146,7 +146,7 @@ static void shared_ends(const struct job *job, struct job_input *input)
         fill_randomly(word + 1, middle, letters, &seed);
         memcpy(word + 1 + middle, (const uint8_t[]){'t', 'i', 'o', 'n'}, 4);
     }
-    fill_randomly(new_text(input), TEXT_LEN, letters, &seed);
+    fill_randomly(new_text(input), WHOLE_TEXT_LEN, letters, &seed);
 }
 
 static void every_casing(const struct job *job, struct job_input *input)
@@ -177,8 +177,8 @@ static void digests(const struct job *job, struct job_input *input)
     static const char digits[] = "0123456789abcdef";
     uint64_t seed = 1;
     uint8_t *text = new_text(input);
-    fill_randomly(text, TEXT_LEN, digits, &seed);
-    for (size_t at = job->number; at < TEXT_LEN; at += job->number + 1) {
+    fill_randomly(text, WHOLE_TEXT_LEN, digits, &seed);
+    for (size_t at = job->number; at < WHOLE_TEXT_LEN; at += job->number + 1) {
         text[at] = '\n';
     }
     fill_randomly(add_copy(input, text, job->number), job->number, digits, &seed);
@@ -263,10 +263,8 @@ bool job_input_make(const struct job *job, struct job_input *input)
         (job->make == foreign_words && is_missing("dictionary"))) {
         return false;
     }
-    if (job->text != NULL) { /* its middle, since a file may open with a licence */
-        const struct bench_text text = text_named(job->text);
-        input->text = text_prefix(text, TEXT_LEN);
-        input->text.bytes += (text.len - input->text.len) / 2;
+    if (job->text != NULL) {
+        input->text = text_middle(job->text);
     }
     job->make(job, input);
     return true;

@@ -1,6 +1,6 @@
 executable(
   'bench-jobs',
-  files('cells.c', 'inputs.c', 'main.c'),
-  dependencies: bench_matchers,
+  files('inputs.c', 'main.c'),
+  dependencies: bench_cells,
   override_options: file_by_file,
 )

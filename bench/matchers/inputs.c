@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-enum { URL_COUNT = 100000, URL_WORDS = 20000, MAX_URL = 200, LOG_LEN = 16000000, MAX_TEXTS = 32 };
+enum { URL_COUNT = 100000, URL_WORDS = 20000, MAX_URL = 200, LOG_LEN = 16000000, MAX_TEXTS = 64 };
 
 const char *const other_texts[5] = {"russian", "chinese", "json", "log", "compressed"};
 
@@ -44,7 +44,11 @@ struct patterns patterns_cut(struct bench_text text, size_t count, size_t len, u
 
 struct patterns patterns_lines(struct bench_text list, size_t min_len)
 {
-    struct patterns set = patterns_with_room(list.len / (min_len + 1));
+    size_t lines = 0;
+    for (size_t at = 0; at < list.len; at++) {
+        lines += list.bytes[at] == '\n';
+    }
+    struct patterns set = patterns_with_room(lines);
     for (size_t start = 0, end = 0; end < list.len; end++) {
         if (list.bytes[end] == '\n') {
             if (end - start >= min_len) {
@@ -82,13 +86,18 @@ void patterns_draw(struct patterns *set, const char *list, size_t count, word_fi
     patterns_free(&all);
 }
 
-struct patterns patterns_words(size_t count, size_t min_len)
+struct patterns patterns_sample(const char *list, size_t count, size_t min_len, uint64_t seed)
 {
-    struct patterns all = patterns_lines(text_named("words"), min_len);
-    struct patterns set = patterns_with_room(count + 1); /* the caller may add one */
-    move_randomly(&set, &all, count, min_len);
+    struct patterns all = patterns_lines(text_named(list), min_len);
+    struct patterns set = patterns_with_room(count + 1);
+    move_randomly(&set, &all, count, seed);
     patterns_free(&all);
     return set;
+}
+
+struct patterns patterns_words(size_t count, size_t min_len)
+{
+    return patterns_sample("words", count, min_len, min_len);
 }
 
 static size_t write_url(uint8_t *out, const struct patterns *words, uint64_t number)
@@ -165,6 +174,14 @@ bool text_present(const char *name, const char *work)
 struct bench_text text_prefix(struct bench_text text, size_t len)
 {
     return (struct bench_text){text.bytes, len < text.len ? len : text.len};
+}
+
+struct bench_text text_middle(const char *name)
+{
+    const struct bench_text text = text_named(name);
+    struct bench_text middle = text_prefix(text, WHOLE_TEXT_LEN);
+    middle.bytes += (text.len - middle.len) / 2;
+    return middle;
 }
 
 struct bench_text text_repeating(const char *unit, size_t len)

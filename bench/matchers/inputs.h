@@ -1,4 +1,4 @@
-/* The texts and pattern sets of bench-search and bench-multi. All are the same on every run. */
+/* The texts and pattern sets that the matchers are run on. All are the same on every run. */
 #ifndef BENCH_INPUTS_H
 #define BENCH_INPUTS_H
 
@@ -30,7 +30,10 @@ typedef bool word_filter(const char *word, size_t len);
 /* Adds `count` different lines of a word list, of 4 bytes or more, that the filter accepts. */
 void patterns_draw(struct patterns *set, const char *list, size_t count, word_filter *suits);
 
-/* Different lines of the word list, of `min_len` bytes or more. */
+/* Different lines of a list, of `min_len` bytes or more. The set has room for one more. */
+struct patterns patterns_sample(const char *list, size_t count, size_t min_len, uint64_t seed);
+
+/* The same from the largest list of English words. */
 struct patterns patterns_words(size_t count, size_t min_len);
 
 /* Up to 100,000 URLs that share their first 30 bytes; a tenth of those in the text "log". */
@@ -43,6 +46,11 @@ struct bench_text text_named(const char *name);
 bool text_present(const char *name, const char *work);
 
 struct bench_text text_prefix(struct bench_text text, size_t len);
+
+enum { WHOLE_TEXT_LEN = 2000000 };
+
+/* Up to WHOLE_TEXT_LEN bytes from the middle of a named text, which may open with a licence. */
+struct bench_text text_middle(const char *name);
 
 /* The caller frees the bytes of these. */
 struct bench_text text_repeating(const char *unit, size_t len);

@@ -55,7 +55,7 @@ endif
 bench_matchers = declare_dependency(
   link_with: static_library(
     'bench_matchers',
-    files('classic.c', 'compare.c', 'inputs.c', 'librk.c', 'peers.c'),
+    files('classic.c', 'columns.c', 'compare.c', 'inputs.c', 'librk.c', 'peers.c'),
     override_options: file_by_file,
     c_args: matcher_args,
     dependencies: matcher_deps,

@@ -156,9 +156,15 @@ double bench_time_for(void (*run)(void *context), void *context, double min_seco
     return best;
 }
 
+double bench_seconds(double usual)
+{
+    const char *seconds = getenv("RK_BENCH_SECONDS");
+    return seconds != NULL ? strtod(seconds, NULL) : usual;
+}
+
 double bench_time(void (*run)(void *context), void *context)
 {
-    return bench_time_for(run, context, MIN_SECONDS);
+    return bench_time_for(run, context, bench_seconds(MIN_SECONDS));
 }
 
 double bench_time_briefly(void (*run)(void *context), void *context)
@@ -181,7 +187,22 @@ void bench_set_avx2_share(double share)
     avx2_share = share;
 }
 
-static void record(struct bench_row row, const char *work, double ratio)
+static double ratio_of(struct bench_row row)
+{
+    if (row.theirs <= 0) {
+        return 0;
+    }
+    return row.lower_is_better ? row.theirs / row.ours : row.ours / row.theirs;
+}
+
+/* A limit on memory holds for every instruction set. */
+static double target_of(struct bench_row row, const char *work)
+{
+    return strcmp(row.unit, "MB") == 0 || strstr(work, "memory") != NULL ? row.target
+                                                                         : bench_target(row.target);
+}
+
+void bench_record(struct bench_row row, const char *work)
 {
     const char *path = getenv("RK_BENCH_RESULTS");
     if (path == NULL) {
@@ -190,7 +211,7 @@ static void record(struct bench_row row, const char *work, double ratio)
     FILE *file = fopen(path, "a");
     bench_require(file != NULL, "cannot open %s", path);
     (void)fprintf(file, "%s\t%s\t%s\t%s\t%g\t%s\t%g\t%g\t%g\n", rk_isa(), section, work, row.unit,
-                  row.ours, row.peer, row.theirs, ratio, row.target);
+                  row.ours, row.peer, row.theirs, ratio_of(row), target_of(row, work));
     bench_require(fclose(file) == 0, "cannot write %s", path);
 }
 
@@ -202,20 +223,17 @@ void bench_report(struct bench_row row, const char *work_format, ...)
     (void)vsnprintf(work, sizeof work, work_format, arguments);
     va_end(arguments);
 
-    if (strcmp(row.unit, "MB") != 0 && strstr(work, "memory") == NULL) {
-        row.target = bench_target(row.target);
-    }
-    double ratio = 0;
+    const double ratio = ratio_of(row);
+    const double target = target_of(row, work);
     printf("  %-64s %9.4g %-5s", work, row.ours, row.unit);
     if (row.theirs > 0) {
-        ratio = row.lower_is_better ? row.theirs / row.ours : row.ours / row.theirs;
         printf(" %-19s %9.4g %8.2fx", row.peer, row.theirs, ratio);
-        if (row.target > 0) {
-            printf("  target %.3gx%s", row.target, ratio < row.target ? "  SHORT" : "");
+        if (target > 0) {
+            printf("  target %.3gx%s", target, ratio < target ? "  SHORT" : "");
         }
     } else {
         printf(" %-19s unmeasured", row.peer);
     }
     printf("\n");
-    record(row, work, ratio);
+    bench_record(row, work);
 }

@@ -45,6 +45,9 @@ void *bench_alloc(size_t count, size_t size);
 uint64_t bench_random(uint64_t *seed);
 double bench_now(void);
 
+/* For how long to repeat a measurement: $RK_BENCH_SECONDS if that is set, or else `usual`. */
+double bench_seconds(double usual);
+
 /* The shortest of several runs, in seconds. */
 double bench_time(void (*run)(void *context), void *context);
 
@@ -86,5 +89,8 @@ void bench_set_avx2_share(double share);
 /* Prints the row, and appends it to the file $RK_BENCH_RESULTS if that is set. */
 void bench_report(struct bench_row row, const char *work_format, ...)
     __attribute__((format(printf, 2, 3)));
+
+/* Appends the row to that file without printing it. */
+void bench_record(struct bench_row row, const char *work);
 
 #endif
