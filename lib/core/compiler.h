@@ -31,13 +31,20 @@
 #define RKI_NOINLINE __attribute__((noinline))
 #define RKI_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define RKI_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-/* Distributions build with -O2, which leaves even short constant loops rolled. */
-#define RKI_UNROLL _Pragma("GCC unroll 16")
 
 /* Holds a variable in a general register: packing scalar loads into vectors is slower. */
 #define RKI_KEEP_SCALAR(variable) __asm__("" : "+r"(variable))
+
+/* Older compilers lack this pragma, and would warn of it. */
+#if __GNUC__ >= 8 || (defined(__clang__) && __clang_major__ >= 13)
+/* Distributions build with -O2, which leaves even short constant loops rolled. */
+#define RKI_UNROLL _Pragma("GCC unroll 16")
 /* For short loops that -O3 would unroll until their state no longer fits the registers. */
 #define RKI_KEEP_ROLLED _Pragma("GCC unroll 1")
+#else
+#define RKI_UNROLL
+#define RKI_KEEP_ROLLED
+#endif
 
 #define RKI_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

@@ -17,8 +17,8 @@
 #include <fcntl.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
-#include <sys/random.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 #endif
 
@@ -46,9 +46,22 @@ static bool draw_from_device(uint64_t *bits)
     return drawn;
 }
 
+/* The system call is made directly, since glibc has getrandom() only from 2.25 on. */
+static ssize_t draw_from_kernel(uint64_t *bits)
+{
+    *bits = 0; /* a memory checker may not know that the call writes here */
+#ifdef SYS_getrandom
+    const unsigned nonblock = 1; /* GRND_NONBLOCK */
+    return syscall(SYS_getrandom, bits, sizeof *bits, nonblock);
+#else
+    errno = ENOSYS;
+    return -1;
+#endif
+}
+
 static bool draw(uint64_t *bits)
 {
-    const ssize_t len = getrandom(bits, sizeof *bits, GRND_NONBLOCK);
+    const ssize_t len = draw_from_kernel(bits);
     /* EAGAIN means that the pool is not ready, which the device would hide. Any other failure is
      * an old kernel's or a sandbox's. */
     return len == (ssize_t)sizeof *bits ||

@@ -3,8 +3,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/random.h>
+#include <stdarg.h>
 #include <sys/auxv.h>
-#include <sys/random.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -25,10 +27,17 @@ unsigned long __real_getauxval(unsigned long type);
 unsigned long __wrap_getauxval(unsigned long type);
 time_t __wrap_time(const time_t *unused);
 clock_t __wrap_clock(void);
-ssize_t __wrap_getrandom(void *buffer, size_t len, unsigned flags);
+long __wrap_syscall(long number, ...);
 
-__attribute__((used)) ssize_t __wrap_getrandom(void *buffer, size_t len, unsigned flags)
+__attribute__((used)) long __wrap_syscall(long number, ...)
 {
+    REQUIRE(number == SYS_getrandom, "system call %ld has no stand-in", number);
+    va_list arguments;
+    va_start(arguments, number);
+    void *buffer = va_arg(arguments, void *);
+    const size_t len = va_arg(arguments, size_t);
+    const unsigned flags = va_arg(arguments, unsigned);
+    va_end(arguments);
     REQUIRE(flags & GRND_NONBLOCK, "this call would block");
     requests++;
     if (error == 0) {

@@ -13,7 +13,7 @@ fault_tests = {'stack': [], 'threads': []}
 if host_machine.system() == 'linux' and cc.links('int main(void) { return 0; }', args: '-Wl,--wrap=free')
   fault_tests += {
     'allocation': ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'free'],
-    'entropy': ['getrandom', 'open64', 'getauxval', 'time', 'clock'],
+    'entropy': ['syscall', 'open64', 'getauxval', 'time', 'clock'],
     'pages': ['mmap64', 'munmap', 'malloc', 'free'],
   }
 endif
