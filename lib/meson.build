@@ -43,10 +43,20 @@ elif host_machine.cpu_family() == 'aarch64' and host_machine.endian() == 'little
   isa_flags += {'neon': []}
 endif
 
+# For tests on a processor without AVX-512: those kernels are built on AVX2 instead.
+emulation_args = []
+if get_option('emulate_avx512')
+  assert('avx512' in isa_flags, 'emulate_avx512 is for x86-64')
+  assert(cc.has_header('simde/x86/avx512.h'), 'emulate_avx512 needs SIMDe (Debian: libsimde-dev)')
+  shim = meson.project_source_root() / 'tests' / 'simde'
+  isa_flags += {'avx512': avx2_flags + ['-I' + shim, '-Wno-psabi']}
+  emulation_args = ['-DRKI_EMULATE_AVX512']
+endif
+
 # To Meson's probes, an unused option among the user's CFLAGS would look like a refusal of ours.
 lenient = cc.get_id() == 'clang' ? ['-Qunused-arguments'] : []
 
-library_args = ['-DRKI_BUILDING'] + (debug_checks ? ['-DRKI_DEBUG'] : [])
+library_args = debug_checks ? ['-DRKI_DEBUG'] : []
 isa_names = []
 foreach isa, flags : isa_flags
   if flags.length() == 0 or cc.has_multi_arguments(lenient + flags)
@@ -110,13 +120,30 @@ if host_machine.system() not in ['darwin', 'windows'] and get_option('default_li
   endif
 endif
 
+# A DLL takes its exports from a list. Marking them with dllexport would mark them in the archive
+# too, and a DLL that linked the archive would then export those names and none of its own.
+export_list = {}
+if host_machine.system() in ['windows', 'cygwin'] and get_option('default_library') != 'static'
+  exports = []
+  foreach word : import('fs').read('librk.map').split()
+    exports += word.startswith('rk_') ? [word.strip(';')] : []
+  endforeach
+  export_list = {
+    'vs_module_defs': configure_file(
+      input: 'librk.def.in',
+      output: 'librk.def',
+      configuration: {'exports': '\n'.join(exports)},
+    ),
+  }
+endif
+
 # Internal tests link this archive to reach the hidden symbols.
 librk_internal = static_library(
   'rk_internal',
   sources,
   objects: kernel_objects,
   dependencies: system_dep,
-  c_args: library_args + opt_args,
+  c_args: library_args + opt_args + emulation_args,
   include_directories: [public_includes, private_includes],
   gnu_symbol_visibility: 'hidden',
   pic: true,
@@ -132,4 +159,9 @@ librk = library(
   version: meson.project_version(),
   soversion: '0',
   install: installed,
+  kwargs: export_list,
 )
+
+if installed
+  subdir('cmake')
+endif

@@ -69,6 +69,7 @@ foreach path : api_tests + internal_tests + (debug_checks ? work_tests : [])
   test_programs += executable(
     path.split('.')[0].replace('/', '-'),
     path,
+    c_args: path == 'core/isa.c' ? emulation_args : [],
     dependencies: [test_support, path in api_tests ? librk_dep : librk_internal_dep],
   )
 endforeach

@@ -25,9 +25,7 @@
 #include <stdint.h>
 
 /** Marks the functions that the shared library exports. */
-#if defined(RKI_BUILDING) && defined(_WIN32)
-#define RK_API __declspec(dllexport)
-#elif defined(__GNUC__) && __GNUC__ >= 6 && !defined(__clang__) && defined(__x86_64__) && \
+#if defined(__GNUC__) && __GNUC__ >= 6 && !defined(__clang__) && defined(__x86_64__) && \
     defined(__ELF__)
 /* A jump through the PLT is a good part of what a call on a short text costs. */
 #define RK_API __attribute__((visibility("default"), noplt))

@@ -4,6 +4,7 @@
 
 #include <rk/core.h>
 
+#include "core/debug.h"
 #include "core/os.h"
 
 _Atomic uint32_t rki_isa_chosen;
@@ -17,6 +18,16 @@ static const char *const names[RKI_ISA_COUNT] =
 
 /* The register files that the OS saves on a context switch, as bits of XCR0. */
 enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
+
+/* The <cpuid.h> of GCC 7 lacks these two. */
+enum { HAS_AVX512VBMI2 = 1 << 6, HAS_AVX512VNNI = 1 << 11 };
+
+/* In a build for tests, the AVX-512 kernels may need only AVX2: see tests/simde. */
+#ifdef RKI_EMULATE_AVX512
+enum { LEVEL_ON_AVX2 = RKI_ISA_AVX512 };
+#else
+enum { LEVEL_ON_AVX2 = RKI_ISA_AVX2 };
+#endif
 
 /* macOS turns the AVX-512 state on for a thread only once that thread has used it, so XCR0 would
  * make the level depend on who calls first. Some of its releases also lose the mask registers
@@ -51,8 +62,8 @@ static uint32_t best_supported(void)
     if (!OS_ALLOWS_AVX512 || !has_all(saved, SAVES_ZMM) ||
         !has_all(ebx, bit_AVX512F | bit_AVX512BW | bit_AVX512DQ) ||
         !has_all(ebx, (uint32_t)bit_AVX512VL) ||
-        !has_all(ecx, bit_AVX512VBMI | bit_AVX512VBMI2 | bit_AVX512VNNI)) {
-        return RKI_ISA_AVX2;
+        !has_all(ecx, bit_AVX512VBMI | HAS_AVX512VBMI2 | HAS_AVX512VNNI)) {
+        return LEVEL_ON_AVX2;
     }
     return RKI_ISA_AVX512;
 }
@@ -77,6 +88,7 @@ uint32_t rki_isa_choose(void)
         }
     }
     while (names[isa] == NULL) {
+        RKI_ASSERT(isa > RKI_ISA_PORTABLE);
         isa--;
     }
     atomic_store_explicit(&rki_isa_chosen, isa, memory_order_relaxed);

@@ -58,8 +58,14 @@ END_TEST
 START_TEST(detection_agrees_with_the_compiler)
 {
     const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+#if defined(RKI_EMULATE_AVX512)
+    const bool avx512 = avx2;
+#elif defined(RKI_HAVE_AVX512)
     const bool avx512 =
         __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512vnni");
+#else
+    const bool avx512 = false;
+#endif
     ck_assert_str_eq(chosen_under(NULL), avx512 ? "avx512" : avx2 ? "avx2" : "sse2");
 }
 END_TEST
