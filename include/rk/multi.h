@@ -29,6 +29,7 @@ typedef struct rk_multi rk_multi;
  *
  * Under RK_UTF8 the patterns must be well-formed, and the text may hold anything. Word characters
  * are then those of UTS #18, and RK_IGNORE_CASE is simple case folding, both of Unicode 15.0.
+ * U+FE0E, U+FE0F and U+20E3 are not word characters, so a word straight after an emoji is found.
  * Offsets and lengths are those of the text's own bytes, so a match can be longer or shorter than
  * its pattern.
  *

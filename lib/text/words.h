@@ -1,4 +1,7 @@
-/* Word characters: ASCII's, and those of UTS #18. */
+/*
+ * Word characters: ASCII's, and those of UTS #18 without the three marks that end an emoji.
+ * Characters that fold alike are all word characters or all not, so folded text has the same words.
+ */
 #ifndef RKI_TEXT_WORDS_H
 #define RKI_TEXT_WORDS_H
 

@@ -44,6 +44,13 @@ static const struct row rows[] = {
     /* No normalisation, and a mark belongs to its word. */
     {{"é", "e"}, "E\u0301", FOLD, {{0, 1, 1}}},
     {{"é", "e"}, "E\u0301", FOLD | WORDS, {{0}}},
+    {{"s"}, "e\u0301s", WORDS | RK_UTF8, {{0}}},
+    /* But the marks that end an emoji belong to no word. */
+    {{"alarm"}, "\u26a0\ufe0fAlarm", FOLD | WORDS, {{6, 5, 0}}},
+    {{"alarm"}, "\u26a0\ufe0ealarm", WORDS | RK_UTF8, {{6, 5, 0}}},
+    {{"pin42"}, "\U0001f5dd\ufe0fpin42", WORDS | RK_UTF8, {{7, 5, 0}}},
+    {{"go"}, "1\ufe0f\u20e3go", WORDS | RK_UTF8, {{7, 2, 0}}},
+    {{"\u2764"}, "I \u2764\ufe0f it", WORDS | RK_UTF8, {{2, 3, 0}}},
     /* Broken bytes match nothing and part words. */
     {{"k"}, "\xc1\xab\xe2\x84k\xe2\x84\xd0\x90", FOLD | WORDS, {{4, 1, 0}}},
     {{"р"}, "\xd0\xd0\xa0\xa0\xd0 \xd0", FOLD | WORDS, {{1, 2, 0}}},

@@ -67,6 +67,7 @@ const struct letter letters[] = {
     WORD("\u13a0", "\uab70"),
     WORD("\U00010428", "\U00010400"),
     SIGN("\U0001f600"),
+    SIGN("\ufe0f"),
     WORD("\U000e0100"),
 };
 const size_t letter_count = COUNT_OF(letters);

@@ -71,6 +71,7 @@ START_TEST(word_characters_are_unicodes)
     read_rows(words, UNICODE_DATA "/DerivedCoreProperties.txt", " Alphabetic ");
     read_rows(words, UNICODE_DATA "/extracted/DerivedGeneralCategory.txt", " Mn Mc Me Nd Pc ");
     read_rows(words, UNICODE_DATA "/PropList.txt", " Join_Control ");
+    words[0xfe0e] = words[0xfe0f] = words[0x20e3] = 0; /* these end an emoji */
     for (uint32_t point = 0; point < POINTS; point++) {
         uint8_t bytes[4];
         const size_t len = encode(bytes, point);
@@ -81,6 +82,55 @@ START_TEST(word_characters_are_unicodes)
                 "byte %02x", point);
     }
     free(words);
+}
+END_TEST
+
+/* These emoji are letters or digits too, and so join a word that touches them. */
+static bool is_emoji_and_alphanumeric(uint32_t point)
+{
+    return (point >= '0' && point <= '9') || point == 0x2139 || point == 0x24c2 ||
+           point == 0x1f170 || point == 0x1f171 || point == 0x1f17e || point == 0x1f17f;
+}
+
+static uint64_t words_in(const rk_multi *multi, const uint8_t *text, size_t len)
+{
+    uint64_t count = 0;
+    REQUIRE(rk_multi_count(multi, text, len, &count) == RK_STATUS_OK, "no count");
+    return count;
+}
+
+START_TEST(a_word_is_found_on_either_side_of_every_emoji)
+{
+    static const uint8_t word[] = {'p', 'i', 'n'};
+    const size_t word_len = sizeof word;
+    const uint32_t flags = RK_WHOLE_WORDS | RK_UTF8 | (_i != 0 ? RK_IGNORE_CASE : 0);
+    rk_multi *multi;
+    ck_assert_int_eq(rk_multi_new_packed(&multi, word, &word_len, 1, flags), RK_STATUS_OK);
+    FILE *file = fopen(UNICODE_DATA "/emoji/emoji-test.txt", "r");
+    ck_assert_ptr_nonnull(file);
+    size_t sequences = 0;
+    for (char line[512]; fgets(line, sizeof line, file) != NULL;) {
+        char *at = line;
+        const uint32_t first = (uint32_t)strtoul(line, NULL, 16);
+        if (first == 0) {
+            continue;
+        }
+        uint8_t text[64];
+        size_t len = word_len;
+        uint32_t last = 0;
+        for (uint32_t point; (point = (uint32_t)strtoul(at, &at, 16)) != 0; last = point) {
+            len += encode(text + len, point);
+        }
+        memcpy(text, word, word_len);
+        memcpy(text + len, word, word_len);
+        REQUIRE(words_in(multi, text, len) == !is_emoji_and_alphanumeric(first), "before %s", line);
+        REQUIRE(words_in(multi, text + word_len, len) == !is_emoji_and_alphanumeric(last),
+                "after %s", line);
+        sequences++;
+    }
+    (void)fclose(file);
+    rk_multi_free(multi);
+    ck_assert_uint_eq(sequences, 4733);
 }
 END_TEST
 #endif
@@ -182,6 +232,7 @@ void add_tests(TCase *tests)
 #ifdef UNICODE_DATA
     tcase_add_test(tests, foldings_are_unicodes);
     tcase_add_test(tests, word_characters_are_unicodes);
+    tcase_add_loop_test(tests, a_word_is_found_on_either_side_of_every_emoji, 0, 2);
 #else
     puts("Unicode 15.0's files were not found, so the tables are not compared with them");
 #endif
