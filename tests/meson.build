@@ -12,6 +12,8 @@ endif
 api_tests = []
 internal_tests = []
 work_tests = []
+# Programs to which the instruction set makes no difference run only once.
+scalar_tests = []
 slow_tests = ['large']
 fuzz_targets = ['hasher', 'search', 'multi', 'text', 'common', 'repeats']
 subdir('core')
@@ -76,7 +78,7 @@ endforeach
 subdir('faults')
 
 foreach program : test_programs
-  foreach isa : isa_names
+  foreach isa : program.name() in scalar_tests ? ['portable'] : isa_names
     test(program.name() + '-' + isa, program, env: {'RK_ISA': isa}, suite: isa, timeout: 600)
   endforeach
 endforeach
