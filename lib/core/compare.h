@@ -21,8 +21,7 @@ RKI_INLINE uint64_t rki_word_difference(uint64_t a, uint64_t b, bool fold)
     return rki_fold64_if(a, fold) ^ rki_fold64_if(b, fold);
 }
 
-/* How many of the `len` bytes from `a` and from `b` agree before the first that differs. */
-RKI_INLINE size_t rki_common_prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
+RKI_INLINE size_t rki_uncounted_prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
 {
     if (len < 8) {
         const uint64_t difference =
@@ -44,9 +43,8 @@ RKI_INLINE size_t rki_common_prefix(const uint8_t *a, const uint8_t *b, size_t l
     }
 }
 
-/* The same, backwards over the `len` bytes before `a_end` and before `b_end`. */
-RKI_INLINE size_t rki_common_suffix(const uint8_t *a_end, const uint8_t *b_end, size_t len,
-                                    bool fold)
+RKI_INLINE size_t rki_uncounted_suffix(const uint8_t *a_end, const uint8_t *b_end, size_t len,
+                                       bool fold)
 {
     if (len < 8) {
         const uint64_t difference = rki_word_difference(rki_load_up_to_8(a_end - len, len),
@@ -66,6 +64,26 @@ RKI_INLINE size_t rki_common_suffix(const uint8_t *a_end, const uint8_t *b_end, 
             return rki_compare_kernels()->suffix(a_end, b_end, len, fold);
         }
     }
+}
+
+/* How many of the `len` bytes from `a` and from `b` agree before the first that differs. Those
+ * bytes and that one count as RKI_WORK_COMPARED. */
+RKI_INLINE size_t rki_common_prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
+{
+    const size_t agreeing = rki_uncounted_prefix(a, b, len, fold);
+    RKI_ASSERT(agreeing <= len);
+    RKI_COUNT(RKI_WORK_COMPARED, rki_min(agreeing + 1, len));
+    return agreeing;
+}
+
+/* The same, backwards over the `len` bytes before `a_end` and before `b_end`. */
+RKI_INLINE size_t rki_common_suffix(const uint8_t *a_end, const uint8_t *b_end, size_t len,
+                                    bool fold)
+{
+    const size_t agreeing = rki_uncounted_suffix(a_end, b_end, len, fold);
+    RKI_ASSERT(agreeing <= len);
+    RKI_COUNT(RKI_WORK_COMPARED, rki_min(agreeing + 1, len));
+    return agreeing;
 }
 
 RKI_INLINE bool rki_equal(const uint8_t *a, const uint8_t *b, size_t len, bool fold)

@@ -11,6 +11,7 @@ RKI_INLINE uint64_t differing(const uint8_t *a, const uint8_t *b, bool fold)
 
 static size_t prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
 {
+    RKI_ASSERT(len >= RKI_COMPARE_INLINE);
     const size_t last = len - RKI_VEC_BYTES;
     for (size_t at = 0; at < last; at += RKI_VEC_BYTES) {
         const uint64_t bits = differing(a + at, b + at, fold);
@@ -24,6 +25,7 @@ static size_t prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
 
 static size_t suffix(const uint8_t *a_end, const uint8_t *b_end, size_t len, bool fold)
 {
+    RKI_ASSERT(len >= RKI_COMPARE_INLINE);
     for (size_t back = RKI_VEC_BYTES; back < len; back += RKI_VEC_BYTES) {
         const uint64_t bits = differing(a_end - back, b_end - back, fold);
         if (bits != 0) {

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "core/debug.h"
+
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
 #define RKI_SANITIZED
 #elif defined(__has_feature)
@@ -59,12 +61,14 @@ RKI_INLINE void rki_prefetch(const void *address)
 /* `bits` must not be 0. */
 RKI_INLINE uint32_t rki_lowest_bit(uint64_t bits)
 {
+    RKI_ASSERT(bits != 0);
     return (uint32_t)__builtin_ctzll(bits);
 }
 
 /* `bits` must not be 0. */
 RKI_INLINE uint32_t rki_highest_bit(uint64_t bits)
 {
+    RKI_ASSERT(bits != 0);
     return 63U - (uint32_t)__builtin_clzll(bits);
 }
 

@@ -49,7 +49,7 @@ static bool draw_from_device(uint64_t *bits)
 /* The system call is made directly, since glibc has getrandom() only from 2.25 on. */
 static ssize_t draw_from_kernel(uint64_t *bits)
 {
-    *bits = 0; /* a memory checker may not know that the call writes here */
+    *bits = 0;                   /* a memory checker may not know that the call writes here */
 #ifdef SYS_getrandom
     const unsigned nonblock = 1; /* GRND_NONBLOCK */
     return syscall(SYS_getrandom, bits, sizeof *bits, nonblock);
@@ -139,6 +139,7 @@ void *rki_os_map(size_t len)
 
 void rki_os_unmap(void *mapping, size_t len)
 {
+    RKI_ASSERT((uintptr_t)mapping % RKI_HUGE_PAGE == 0);
     const int saved_errno = errno;
     (void)munmap(mapping, len);
     errno = saved_errno;

@@ -16,6 +16,17 @@ struct rk_hasher {
     struct rki_polynomial polynomial;
 };
 
+/* What holds between any two calls, whatever symbols the caller has passed. */
+static bool is_consistent(const rk_hasher *hasher)
+{
+    const struct rki_modulus q = hasher->polynomial.modulus;
+    const bool factors_are_current = hasher->length == hasher->factored_length;
+    return rki_mod_is_reduced(q, hasher->value) && rki_mod_is_reduced(q, hasher->power) &&
+           hasher->power != 0 &&
+           (hasher->length != 0 || (hasher->value == 0 && hasher->power == 1)) &&
+           (!factors_are_current || hasher->factors.leaving.value == q.value - hasher->power);
+}
+
 rk_status rk_hasher_new(rk_hasher **out, uint64_t base, uint64_t modulus)
 {
     if (out == NULL) {
@@ -43,6 +54,8 @@ rk_status rk_hasher_new(rk_hasher **out, uint64_t base, uint64_t modulus)
     rki_polynomial_weigh(&hasher->polynomial);
     hasher->factored_length = 1;
     hasher->factors = rki_roll_factors_for(q, hasher->polynomial.base, q.value - base);
+    RKI_ASSERT(rki_mod_multiply(q, base, inverse) == 1);
+    RKI_ASSERT(is_consistent(hasher));
     *out = hasher;
     return RK_STATUS_OK;
 }
@@ -122,6 +135,7 @@ RKI_INLINE rk_status move_window(rk_hasher *hasher, enum move move, uint32_t out
         return RK_STATUS_EMPTY_WINDOW;
     }
     RKI_FOR_KIND(hasher->polynomial.modulus.kind, move_as, hasher, move, out, in);
+    RKI_ASSERT(is_consistent(hasher));
     return RK_STATUS_OK;
 }
 
@@ -140,6 +154,7 @@ RKI_INLINE rk_status slide_as(enum rki_modulus_kind kind, rk_hasher *hasher, uin
                               uint32_t in)
 {
     hasher->value = rki_mod_roll_factored(kind, &hasher->factors, hasher->value, out, in);
+    RKI_ASSERT(is_consistent(hasher));
     return RK_STATUS_OK;
 }
 
@@ -172,6 +187,7 @@ static rk_status set(rk_hasher *hasher, const void *symbols, size_t count,
     hasher->value = rki_polynomial_extend(&hasher->polynomial, 0, symbols, count, type);
     hasher->power = rki_polynomial_power(&hasher->polynomial, count);
     hasher->length = count;
+    RKI_ASSERT(is_consistent(hasher));
     return RK_STATUS_OK;
 }
 
@@ -186,6 +202,7 @@ static rk_status extend(rk_hasher *hasher, const void *symbols, size_t count,
     hasher->power = rki_mod_multiply(polynomial->modulus, hasher->power,
                                      rki_polynomial_power(polynomial, count));
     hasher->length += count;
+    RKI_ASSERT(is_consistent(hasher));
     return RK_STATUS_OK;
 }
 

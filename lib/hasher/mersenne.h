@@ -18,9 +18,10 @@ RKI_INLINE uint64_t rki_m61_reduce(uint64_t value)
     return value >= RKI_M61 ? value - RKI_M61 : value;
 }
 
-/* A value congruent to a * b and below a + 2^61, for `a` below 2^63 and a reduced `b`. */
+/* A value congruent to a * b and below a + 2^61, for `a` below 2^63 and `b` below 2^61. */
 RKI_INLINE uint64_t rki_m61_multiply_lazy(uint64_t a, uint64_t b)
 {
+    RKI_ASSERT(a >> 63 == 0 && b <= RKI_M61);
     /* Scaling by 8 puts bit 61 of the product at the boundary between its two words. */
     const struct rki_wide product = rki_multiply_wide(a, b << 3);
     return product.high + (product.low >> 3);
@@ -35,6 +36,7 @@ RKI_INLINE uint64_t rki_m61_multiply(uint64_t a, uint64_t b)
 
 RKI_INLINE uint64_t rki_m61_subtract(uint64_t a, uint64_t b)
 {
+    RKI_ASSERT(a < RKI_M61 && b < RKI_M61);
     return a >= b ? a - b : a + RKI_M61 - b;
 }
 

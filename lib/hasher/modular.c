@@ -19,6 +19,7 @@ static uint64_t next_digit(uint64_t *rest, uint64_t divisor)
 
 uint64_t rki_reciprocal(uint64_t divisor)
 {
+    RKI_ASSERT(divisor >> 63 == 1);
     uint64_t rest = ~divisor;
     const uint64_t high = next_digit(&rest, divisor);
     return high << 32 | next_digit(&rest, divisor);
@@ -27,6 +28,7 @@ uint64_t rki_reciprocal(uint64_t divisor)
 /* Extended Euclid. The coefficients of `value` alternate in sign, so only their sizes are kept. */
 uint64_t rki_mod_inverse(struct rki_modulus q, uint64_t value)
 {
+    RKI_ASSERT(rki_mod_is_reduced(q, value));
     if (value == 0) {
         return 0;
     }

@@ -39,6 +39,7 @@ struct rki_division {
 /* The copy of the modulus on which such a function works. */
 RKI_INLINE struct rki_modulus rki_modulus_as(enum rki_modulus_kind kind, struct rki_modulus q)
 {
+    RKI_ASSERT(q.kind == kind);
     q.kind = kind;
     return q;
 }
@@ -49,6 +50,7 @@ uint64_t rki_reciprocal(uint64_t divisor);
 /* `value` must not be 1. */
 static inline struct rki_modulus rki_modulus_for(uint64_t value)
 {
+    RKI_ASSERT(value != 1);
     if (value == RKI_M61) {
         return (struct rki_modulus){value, RKI_MODULUS_MERSENNE, 0, 0};
     }
@@ -57,6 +59,11 @@ static inline struct rki_modulus rki_modulus_for(uint64_t value)
     }
     const uint32_t shift = 63 - rki_highest_bit(value);
     return (struct rki_modulus){value, RKI_MODULUS_GENERAL, shift, rki_reciprocal(value << shift)};
+}
+
+RKI_INLINE bool rki_mod_is_reduced(struct rki_modulus q, uint64_t value)
+{
+    return value <= q.value - 1;
 }
 
 /* The inverse of a reduced value, or 0 if it has none. */
@@ -71,6 +78,7 @@ RKI_INLINE uint64_t rki_all_if(bool condition)
 /* For the general kind, and a number below q * 2^64. */
 RKI_INLINE struct rki_division rki_mod_divide(struct rki_modulus q, struct rki_wide number)
 {
+    RKI_ASSERT(q.kind == RKI_MODULUS_GENERAL && number.high < q.value);
     const uint64_t divisor = q.value << q.shift;
     number = rki_shift_wide(number, q.shift);
     const struct rki_wide estimate =
@@ -90,6 +98,7 @@ RKI_INLINE struct rki_division rki_mod_divide(struct rki_modulus q, struct rki_w
 /* For a number below q * 2^64. */
 RKI_INLINE uint64_t rki_mod_reduce_wide(struct rki_modulus q, struct rki_wide number)
 {
+    RKI_ASSERT(q.kind == RKI_MODULUS_POWER_OF_TWO || number.high < q.value);
     if (q.kind == RKI_MODULUS_MERSENNE) {
         return rki_m61_reduce(rki_m61_shrink(number.high << 3) + rki_m61_shrink(number.low));
     }
@@ -121,11 +130,13 @@ RKI_INLINE uint64_t rki_mod_multiply(struct rki_modulus q, uint64_t a, uint64_t 
 /* `b` may also be q itself. */
 RKI_INLINE uint64_t rki_mod_subtract(struct rki_modulus q, uint64_t a, uint64_t b)
 {
+    RKI_ASSERT(rki_mod_is_reduced(q, a) && (rki_mod_is_reduced(q, b) || b == q.value));
     return a - b + (q.value & rki_all_if(a < b));
 }
 
 RKI_INLINE struct rki_factor rki_factor_for(struct rki_modulus q, uint64_t value)
 {
+    RKI_ASSERT(rki_mod_is_reduced(q, value));
     if (q.kind != RKI_MODULUS_GENERAL) {
         return (struct rki_factor){value, 0};
     }
@@ -200,6 +211,7 @@ RKI_INLINE uint64_t rki_mod_roll_factored(enum rki_modulus_kind kind,
     if (q.kind != RKI_MODULUS_GENERAL) {
         return rki_mod_roll(q, hash, factors->base, factors->leaving.value, out, in);
     }
+    RKI_ASSERT(hash <= RKI_MAX_FACTORED_HASH);
     const struct rki_wide symbols = rki_add_wide(rki_multiply_wide(out, factors->leaving.fraction),
                                                  rki_multiply_wide(in, factors->one.fraction));
     return rki_mod_remainder(

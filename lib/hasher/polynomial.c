@@ -31,6 +31,7 @@ RKI_INLINE void init_as(enum rki_modulus_kind kind, struct rki_polynomial *polyn
 void rki_polynomial_init(struct rki_polynomial *polynomial, struct rki_modulus modulus,
                          uint64_t base)
 {
+    RKI_ASSERT(rki_mod_is_reduced(modulus, base));
     RKI_FOR_KIND(modulus.kind, init_as, polynomial, modulus, base);
 }
 
@@ -51,6 +52,7 @@ uint64_t rki_polynomial_power(const struct rki_polynomial *polynomial, uint64_t 
 RKI_INLINE uint64_t hash_group(struct rki_modulus q, const uint64_t *powers, const uint8_t *symbols,
                                size_t count, enum rki_symbol_type type)
 {
+    RKI_ASSERT(count <= RKI_GROUP);
     if (type == RKI_SYMBOL_U32) {
         struct rki_wide sum = {0, 0};
         for (size_t i = 0; i < count; i++) {
@@ -204,6 +206,7 @@ static uint64_t extend_by_blocks(const struct rki_polynomial *polynomial,
                                  const struct blocks *blocks, uint64_t hash, const uint8_t *bytes,
                                  size_t count)
 {
+    RKI_ASSERT(blocks->steps * RKI_DOT_STEP <= RKI_DOT_BLOCK);
     return RKI_FOR_KIND(polynomial->modulus.kind, extend_by_blocks_as, polynomial->modulus, *blocks,
                         hash, bytes, count);
 }
@@ -266,6 +269,8 @@ static RKI_NOINLINE uint64_t extend_by_table(const struct rki_polynomial *polyno
 uint64_t rki_polynomial_extend(const struct rki_polynomial *polynomial, uint64_t hash,
                                const uint8_t *symbols, size_t count, enum rki_symbol_type type)
 {
+    RKI_ASSERT(rki_mod_is_reduced(polynomial->modulus, hash));
+    RKI_COUNT(RKI_WORK_HASHED, count);
     if (count >= STEPS_MIN_COUNT && count < TABLE_MIN_COUNT_IF_WEIGHED && polynomial->weighed &&
         type == RKI_SYMBOL_BYTE) {
         return extend_by_steps(polynomial, hash, symbols, count);

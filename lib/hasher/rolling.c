@@ -91,6 +91,7 @@ uint64_t rki_fingerprint_extend(uint64_t base, uint64_t hash, const uint8_t *byt
         return rki_polynomial_extend(&polynomial, rki_m61_reduce(hash), bytes, len,
                                      fold ? RKI_SYMBOL_FOLDED : RKI_SYMBOL_BYTE);
     }
+    RKI_COUNT(RKI_WORK_HASHED, len);
     for (size_t i = 0; i < len; i++) {
         hash = rki_m61_shrink(rki_m61_multiply_lazy(hash, base) + rki_fold_if(bytes[i], fold));
     }

@@ -40,6 +40,8 @@ static inline struct rki_roller rki_roller_for(uint64_t base, size_t width)
 /* Takes and gives a hash below 2^62 that rki_m61_reduce() makes comparable. */
 RKI_INLINE uint64_t rki_roll(struct rki_roller roller, uint64_t hash, uint8_t out, uint8_t in)
 {
+    RKI_ASSERT(hash >> 62 == 0);
+    RKI_COUNT(RKI_WORK_HASHED, 1);
     const uint64_t change = rki_m61_multiply_lazy(out, roller.leaving_weight) + in;
     return rki_m61_shrink(rki_m61_multiply_lazy(hash, roller.base) + change);
 }

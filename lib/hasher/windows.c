@@ -31,6 +31,8 @@ RKI_INLINE void roll_alone_as(enum rki_modulus_kind kind, struct rki_windows win
 /* Window `from` is written already; this writes those after it, up to and including `to`. */
 static void roll_alone(const struct rki_windows *windows, uint8_t *hashes, size_t from, size_t to)
 {
+    RKI_ASSERT(from <= to);
+    RKI_COUNT(RKI_WORK_HASHED, to - from);
     RKI_FOR_KIND(windows->polynomial->modulus.kind, roll_alone_as, *windows, hashes, from, to);
 }
 
@@ -41,6 +43,7 @@ static void roll_together(const struct rki_windows *windows, uint8_t *hashes, si
     const struct rki_windows_kernels *kernels = rki_windows_kernels();
     /* An odd number of cache lines keeps the chains' stores in different cache sets. */
     const size_t chain_steps = ((steps + kernels->chain_count - 1) / kernels->chain_count) | 1;
+    RKI_ASSERT(chain_steps <= steps && kernels->chain_count <= RKI_CHAINS_MAX);
     struct rki_chains chains;
     chains.length = chain_steps * RKI_CHAIN_STEP;
     chains.starts[0] = from;
@@ -50,12 +53,17 @@ static void roll_together(const struct rki_windows *windows, uint8_t *hashes, si
         chains.hashes[i] =
             rki_windows_jump(windows, chains.hashes[i - 1], chains.starts[i - 1], chains.starts[i]);
     }
+    /* The last chain ends at the last window, so together they leave none out. */
+    RKI_ASSERT(chains.starts[kernels->chain_count - 1] + chains.length ==
+               from + steps * RKI_CHAIN_STEP);
+    RKI_COUNT(RKI_WORK_HASHED, kernels->chain_count * chains.length);
     kernels->roll(windows, &chains, hashes);
 }
 
 void rki_hash_windows(const struct rki_polynomial *polynomial, const uint8_t *symbols,
                       enum rki_symbol_type type, size_t width, void *hashes, size_t count)
 {
+    RKI_ASSERT(width != 0 && count != 0);
     const uint64_t leaving = polynomial->modulus.value - rki_polynomial_power(polynomial, width);
     const struct rki_windows windows = {polynomial, symbols, type, width, leaving};
     const uint64_t first = rki_polynomial_extend(polynomial, 0, symbols, width, type);

@@ -120,6 +120,7 @@ DEFINE_ROLL(roll_general_u32, RKI_LANE_GENERAL, sizeof(uint32_t))
 static void roll(const struct rki_windows *windows, const struct rki_chains *chains,
                  uint8_t *output)
 {
+    RKI_ASSERT(windows->type != RKI_SYMBOL_FOLDED && chains->length % RKI_CHAIN_STEP == 0);
     const struct rki_modulus q = windows->polynomial->modulus;
     const bool u32 = windows->type == RKI_SYMBOL_U32;
     if (q.kind == RKI_MODULUS_MERSENNE) {

@@ -25,18 +25,22 @@ size_t rki_fold_utf8(uint8_t *to, const uint8_t *text, size_t len)
         const struct rki_character next = rki_utf8_decode(text + at, len - at);
         written += rki_utf8_encode(to + written, rki_case_fold(next.point));
         at += next.len;
+        RKI_ASSERT(next.len != 0 && written <= at);
     }
+    RKI_COUNT(RKI_WORK_COPIED, len);
     return written;
 }
 
 size_t rki_unfolded_len(const uint8_t *text, size_t len, const uint8_t *folded, size_t folded_len,
                         size_t count)
 {
+    RKI_ASSERT(count <= folded_len);
     size_t at = 0;
     for (size_t folded_at = 0; folded_at < count;) {
         at += rki_max(rki_utf8_decode(text + at, len - at).len, 1);
         folded_at += rki_max(rki_utf8_decode(folded + folded_at, folded_len - folded_at).len, 1);
     }
+    RKI_COUNT(RKI_WORK_COMPARED, at);
     return at;
 }
 
@@ -44,6 +48,7 @@ static void note_characters(struct survey *survey, const uint8_t *text, size_t l
 {
     for (size_t at = 0; at < len;) {
         const struct rki_character next = rki_utf8_decode(text + at, len - at);
+        RKI_ASSERT(next.len != 0 && (next.point < 0x80 || rki_case_fold(next.point) == next.point));
         if (next.point < CASED_POINTS && !(survey->held[next.point / 64] >> next.point % 64 & 1)) {
             survey->held[next.point / 64] |= UINT64_C(1) << next.point % 64;
         }
@@ -83,6 +88,7 @@ static void survey_cases(struct survey *survey)
         const uint32_t growth = rki_utf8_len(point) - rki_utf8_len(folded);
         if (growth != 0) {
             /* Only characters of up to three bytes shrink, and later ones are no shorter. */
+            RKI_ASSERT(folded < sizeof survey->growth && growth >= survey->growth[folded]);
             survey->growth[folded] = (uint8_t)growth;
             survey->any_growth = true;
         } else if (page_entry(point) != 0) {

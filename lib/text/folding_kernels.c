@@ -22,6 +22,7 @@ RKI_INLINE struct pairs load_pairs(const uint8_t *bytes)
 /* `len` is from 1 to VEC. */
 RKI_INLINE struct pairs load_last_pairs(const uint8_t *bytes, size_t len)
 {
+    RKI_ASSERT(len >= 1 && len <= VEC);
     return (struct pairs){rki_vec_load_partial(bytes, len),
                           rki_vec_load_partial(bytes + 1, len - 1)};
 }
@@ -155,7 +156,7 @@ static RKI_NOINLINE size_t skip_from(const struct rki_folding *folding, const ui
                                                 : skip_with(folding, false, text + at, len - at));
 }
 
-static size_t skip(const struct rki_folding *folding, const uint8_t *text, size_t len)
+RKI_INLINE size_t skip_uncounted(const struct rki_folding *folding, const uint8_t *text, size_t len)
 {
     size_t at = 0;
     rki_vec seen;
@@ -179,6 +180,14 @@ static size_t skip(const struct rki_folding *folding, const uint8_t *text, size_
         }
     }
     return rki_vec_high_bits(seen) == 0 ? len : skip_from(folding, text, len, at);
+}
+
+static size_t skip(const struct rki_folding *folding, const uint8_t *text, size_t len)
+{
+    const size_t skipped = skip_uncounted(folding, text, len);
+    RKI_ASSERT(skipped <= len);
+    RKI_COUNT(RKI_WORK_HASHED, skipped);
+    return skipped;
 }
 
 struct job {
@@ -205,6 +214,7 @@ static RKI_NOINLINE bool fold_singly(struct job *job, uint64_t bits)
             continue;
         }
         const uint32_t len = rki_utf8_encode(job->to + job->written + i, point);
+        RKI_ASSERT(len <= old.len);
         if (len == old.len && i + len <= VEC) {
             continue;
         }
@@ -302,6 +312,8 @@ RKI_INLINE struct rki_fold_result fold_with(const struct rki_folding *folding, s
             entries = rki_vec_splat(0);
         }
     }
+    RKI_ASSERT(job.written <= job.at);
+    RKI_COUNT(RKI_WORK_COPIED, job.len);
     return (struct rki_fold_result){job.len, job.len - (job.at - job.written)};
 }
 
@@ -309,6 +321,8 @@ RKI_INLINE struct rki_fold_result fold_with(const struct rki_folding *folding, s
 static struct rki_fold_result fold(const struct rki_folding *folding, uint8_t *to,
                                    const uint8_t *text, size_t len, struct rki_shift_list *list)
 {
+    RKI_ASSERT(folding->page_count <= RKI_MAX_PAGES &&
+               (list == NULL || list->count <= list->capacity));
     const struct job job = {to, text, len, list, 0, 0};
 #ifdef RKI_LOOKUP_BYTES
     if (folding->page_count == 1) {

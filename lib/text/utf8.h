@@ -24,6 +24,7 @@ RKI_INLINE uint32_t rki_utf8_len(uint32_t point)
 /* The character that starts at `bytes`. `len` must not be 0. */
 RKI_INLINE struct rki_character rki_utf8_decode(const uint8_t *bytes, size_t len)
 {
+    RKI_ASSERT(len != 0);
     const struct rki_character none = {0, 0};
     const uint32_t lead = bytes[0];
     if (lead < 0x80) {
@@ -65,6 +66,7 @@ RKI_INLINE size_t rki_utf8_lead(const uint8_t *bytes, size_t at)
 /* Returns how many bytes it wrote. */
 RKI_INLINE uint32_t rki_utf8_encode(uint8_t *to, uint32_t point)
 {
+    RKI_ASSERT(point <= 0x10ffff && point >> 11 != 0xd800 >> 11);
     const uint32_t len = rki_utf8_len(point);
     for (uint32_t i = len - 1; i > 0; i--) {
         to[i] = (uint8_t)(0x80 | (point & 0x3f));
