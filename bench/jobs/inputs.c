@@ -98,11 +98,6 @@ static void common_bytes(const struct job *job, struct job_input *input)
     bytes_up_to(input, job->number, input->text.len / 10);
 }
 
-static bool has_no_apostrophe(const char *word, size_t len)
-{
-    return memchr(word, '\'', len) == NULL;
-}
-
 static bool is_capitalised(const char *word, size_t len)
 {
     return isupper((uint8_t)word[0]) && has_no_apostrophe(word, len);
@@ -131,9 +126,7 @@ static void accented_words(const struct job *job, struct job_input *input)
 
 static void foreign_words(const struct job *job, struct job_input *input)
 {
-    input->set = patterns_with_room(job->number);
-    patterns_draw(&input->set, "dictionary", job->number / 20, has_no_apostrophe);
-    patterns_draw(&input->set, job->list, job->number - input->set.count, has_no_apostrophe);
+    input->set = patterns_foreign_words(job->list, job->number);
 }
 
 static void shared_ends(const struct job *job, struct job_input *input)

@@ -86,6 +86,19 @@ void patterns_draw(struct patterns *set, const char *list, size_t count, word_fi
     patterns_free(&all);
 }
 
+bool has_no_apostrophe(const char *word, size_t len)
+{
+    return memchr(word, '\'', len) == NULL;
+}
+
+struct patterns patterns_foreign_words(const char *list, size_t count)
+{
+    struct patterns set = patterns_with_room(count);
+    patterns_draw(&set, "dictionary", count / 20, has_no_apostrophe);
+    patterns_draw(&set, list, count - set.count, has_no_apostrophe);
+    return set;
+}
+
 struct patterns patterns_sample(const char *list, size_t count, size_t min_len, uint64_t seed)
 {
     struct patterns all = patterns_lines(text_named(list), min_len);

@@ -30,6 +30,11 @@ typedef bool word_filter(const char *word, size_t len);
 /* Adds `count` different lines of a word list, of 4 bytes or more, that the filter accepts. */
 void patterns_draw(struct patterns *set, const char *list, size_t count, word_filter *suits);
 
+bool has_no_apostrophe(const char *word, size_t len);
+
+/* Words of 4 bytes or more. One in twenty is English, and the others come from the list. */
+struct patterns patterns_foreign_words(const char *list, size_t count);
+
 /* Different lines of a list, of `min_len` bytes or more. The set has room for one more. */
 struct patterns patterns_sample(const char *list, size_t count, size_t min_len, uint64_t seed);
 

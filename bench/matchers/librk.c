@@ -86,8 +86,10 @@ __attribute__((flatten)) static struct tally list_whole(void *built, struct benc
     return tally;
 }
 
+typedef rk_status flush_call(rk_scan *scan);
+
 __attribute__((flatten)) static struct tally list_in_chunks(rk_scan *scan, struct bench_text text,
-                                                            size_t chunk)
+                                                            size_t chunk, flush_call *flush)
 {
     struct tally tally = {0, 0};
     rk_scan_reset(scan);
@@ -96,6 +98,8 @@ __attribute__((flatten)) static struct tally list_in_chunks(rk_scan *scan, struc
         check(rk_scan_feed(scan, text.bytes + at, last ? text.len - at : chunk));
         if (last) {
             check(rk_scan_finish(scan));
+        } else if (flush != NULL) {
+            check(flush(scan));
         }
         librk_take_matches(scan, &tally);
     }
@@ -104,12 +108,18 @@ __attribute__((flatten)) static struct tally list_in_chunks(rk_scan *scan, struc
 
 static struct tally list_chunked(void *built, struct bench_text text)
 {
-    return list_in_chunks(((struct built *)built)->scan, text, CHUNK);
+    return list_in_chunks(((struct built *)built)->scan, text, CHUNK, NULL);
 }
 
 static struct tally list_bytewise(void *built, struct bench_text text)
 {
-    return list_in_chunks(((struct built *)built)->scan, text, 1);
+    return list_in_chunks(((struct built *)built)->scan, text, 1, NULL);
+}
+
+struct tally librk_list_stream(void *built, struct bench_text text, size_t chunk, bool flush)
+{
+    return list_in_chunks(librk_scan(built), text, chunk,
+                          flush ? (flush_call *)librk_optional("rk_scan_flush") : NULL);
 }
 
 static struct tally count(void *built, struct bench_text text)

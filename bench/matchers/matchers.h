@@ -74,6 +74,9 @@ struct tally librk_first_listed(void *built, struct bench_text text, size_t len)
 const rk_multi *librk_set(const void *built);
 rk_scan *librk_scan(void *built);
 
+/* Lists a text that is fed in chunks, with rk_scan_flush() after each if that is asked for. */
+struct tally librk_list_stream(void *built, struct bench_text text, size_t chunk, bool flush);
+
 /* Adds the matches that the scan has ready. */
 void librk_take_matches(rk_scan *scan, struct tally *tally);
 

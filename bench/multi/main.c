@@ -22,10 +22,16 @@ int main(int argc, char **argv)
         {"near-misses", run_near_misses},
         {"collisions", run_collisions},
     };
+    static const struct bench_runner held_to_full_targets[] = {
+        {"awkward", run_awkward},
+        {"cliffs", run_cliffs},
+    };
     bench_start(argc, argv);
     bench_run_sections(sections, COUNT_OF(sections));
     if (argc > 1 && bench_section("million")) {
         run_million();
     }
+    bench_set_avx2_share(1);
+    bench_run_sections(held_to_full_targets, COUNT_OF(held_to_full_targets));
     return EXIT_SUCCESS;
 }

@@ -1,6 +1,7 @@
 executable(
   'bench-multi',
-  files('adversarial.c', 'flags.c', 'main.c', 'regressions.c', 'sets.c'),
+  files('adversarial.c', 'awkward.c', 'cliff_inputs.c', 'cliffs.c', 'flags.c', 'main.c'),
+  files('regressions.c', 'sets.c'),
   dependencies: bench_matchers,
   override_options: file_by_file,
 )

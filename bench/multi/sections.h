@@ -31,6 +31,12 @@ void run_whole_words(void);
 void run_flush(void);
 void run_adversarial_flags(void);
 
+/* awkward.c */
+void run_awkward(void);
+
+/* cliffs.c */
+void run_cliffs(void);
+
 /* regressions.c */
 void run_fillers(void);
 void run_near_misses(void);
