@@ -261,6 +261,11 @@ RKI_INLINE rki_lanes32 rki_lanes32_overlapping(const uint8_t *bytes, size_t stri
     if (stride == 4) {
         return (rki_lanes32)rki_vec_load(bytes);
     }
+    if (stride == 1) {
+        /* All eight lanes lie within 16 bytes, which a load can copy to both halves for free. */
+        const rki_lanes32 picks = (rki_lanes32){0, 1, 2, 3, 4, 5, 6, 7} * 0x01010101 + 0x03020100;
+        return (rki_lanes32)_mm256_shuffle_epi8(rki_vec_table16(bytes), (rki_vec)picks);
+    }
     /* A shuffle stays within its half, so each half gets the bytes of its own four lanes. */
     const rki_lanes32 lanes = {0, 1, 2, 3, 0, 1, 2, 3};
     const rki_vec picks = (rki_vec)(lanes * (0x01010101 * (uint32_t)stride) + 0x03020100);
@@ -273,6 +278,26 @@ RKI_INLINE rki_lanes32 rki_lanes32_overlapping(const uint8_t *bytes, size_t stri
 RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
 {
     return (rki_lanes32)_mm256_min_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_max(rki_lanes32 a, rki_lanes32 b)
+{
+    return (rki_lanes32)_mm256_max_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_slide(rki_lanes32 before, rki_lanes32 lanes, size_t count)
+{
+    const rki_vec middle = _mm256_permute2x128_si256((rki_vec)before, (rki_vec)lanes, 0x21);
+    switch (count) {
+    case 1:
+        return (rki_lanes32)_mm256_alignr_epi8((rki_vec)lanes, middle, 12);
+    case 2:
+        return (rki_lanes32)_mm256_alignr_epi8((rki_vec)lanes, middle, 8);
+    case 4:
+        return (rki_lanes32)middle;
+    default:
+        return before;
+    }
 }
 
 RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)

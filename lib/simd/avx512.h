@@ -248,6 +248,27 @@ RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
     return (rki_lanes32)_mm512_min_epu32((rki_vec)a, (rki_vec)b);
 }
 
+RKI_INLINE rki_lanes32 rki_lanes32_max(rki_lanes32 a, rki_lanes32 b)
+{
+    return (rki_lanes32)_mm512_max_epu32((rki_vec)a, (rki_vec)b);
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_slide(rki_lanes32 before, rki_lanes32 lanes, size_t count)
+{
+    switch (count) {
+    case 1:
+        return (rki_lanes32)_mm512_alignr_epi32((rki_vec)lanes, (rki_vec)before, 15);
+    case 2:
+        return (rki_lanes32)_mm512_alignr_epi32((rki_vec)lanes, (rki_vec)before, 14);
+    case 4:
+        return (rki_lanes32)_mm512_alignr_epi32((rki_vec)lanes, (rki_vec)before, 12);
+    case 8:
+        return (rki_lanes32)_mm512_alignr_epi32((rki_vec)lanes, (rki_vec)before, 8);
+    default:
+        return before;
+    }
+}
+
 RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
 {
     return _mm512_cmpeq_epi32_mask((rki_vec)a, (rki_vec)b);

@@ -224,6 +224,23 @@ RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
     return (rki_lanes32)vminq_u32((uint32x4_t)a, (uint32x4_t)b);
 }
 
+RKI_INLINE rki_lanes32 rki_lanes32_max(rki_lanes32 a, rki_lanes32 b)
+{
+    return (rki_lanes32)vmaxq_u32((uint32x4_t)a, (uint32x4_t)b);
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_slide(rki_lanes32 before, rki_lanes32 lanes, size_t count)
+{
+    switch (count) {
+    case 1:
+        return (rki_lanes32)vextq_u32((uint32x4_t)before, (uint32x4_t)lanes, 3);
+    case 2:
+        return (rki_lanes32)vextq_u32((uint32x4_t)before, (uint32x4_t)lanes, 2);
+    default:
+        return before;
+    }
+}
+
 RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
 {
     return vaddvq_u32((uint32x4_t)((rki_lanes32)(a == b) & (rki_lanes32){1, 2, 4, 8}));

@@ -181,6 +181,20 @@ RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
     return a < b ? a : b;
 }
 
+RKI_INLINE rki_lanes32 rki_lanes32_max(rki_lanes32 a, rki_lanes32 b)
+{
+    return a > b ? a : b;
+}
+
+/* The last `count` lanes of `before`, then the first of `lanes`. `count` is a constant power of
+ * two, at most RKI_LANES32. */
+RKI_INLINE rki_lanes32 rki_lanes32_slide(rki_lanes32 before, rki_lanes32 lanes, size_t count)
+{
+    (void)lanes;
+    (void)count;
+    return before;
+}
+
 /* Bit i tells whether lane i is the same in both. */
 RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
 {

@@ -146,6 +146,25 @@ RKI_INLINE rki_lanes32 rki_lanes32_min(rki_lanes32 a, rki_lanes32 b)
     return b ^ ((a ^ b) & (rki_lanes32)(a < b));
 }
 
+RKI_INLINE rki_lanes32 rki_lanes32_max(rki_lanes32 a, rki_lanes32 b)
+{
+    return a ^ ((a ^ b) & (rki_lanes32)(a < b));
+}
+
+RKI_INLINE rki_lanes32 rki_lanes32_slide(rki_lanes32 before, rki_lanes32 lanes, size_t count)
+{
+    const rki_vec low = (rki_vec)before;
+    const rki_vec high = (rki_vec)lanes;
+    switch (count) {
+    case 1:
+        return (rki_lanes32)rki_vec_or(_mm_srli_si128(low, 12), _mm_slli_si128(high, 4));
+    case 2:
+        return (rki_lanes32)rki_vec_or(_mm_srli_si128(low, 8), _mm_slli_si128(high, 8));
+    default:
+        return before;
+    }
+}
+
 RKI_INLINE uint32_t rki_lanes32_equal_bits(rki_lanes32 a, rki_lanes32 b)
 {
     return (uint32_t)_mm_movemask_ps(_mm_castsi128_ps((rki_vec)(a == b)));
