@@ -1,0 +1,1 @@
+api_tests += ['chunker/known.c', 'chunker/properties.c']

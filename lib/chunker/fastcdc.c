@@ -1,0 +1,129 @@
+/*
+ * FastCDC 2020 (Xia et al., "The Design of Fast Content-Defined Chunking for Data Deduplication
+ * Based Storage Systems"), as a stream. docs/chunker.md defines the cuts.
+ *
+ * The paper's loop takes two bytes a step, and fastcdc-rs follows it. That shows in the cuts: sizes
+ * are rounded down to even numbers, and the odd byte at the end of a stream is never hashed.
+ */
+#include "chunker/fastcdc.h"
+
+#include "core/debug.h"
+
+enum { MAX_LEVEL = 3, FEWEST_MASK_BITS = 5 };
+
+/* The masks of fastcdc-rs with 5 to 25 bits set. None has any of its 16 highest bits set. */
+static const uint64_t masks[] = {
+    0x000001804110, 0x000001803110, 0x000018035100, 0x001800035300, 0x019000353000, 0x590003530000,
+    0xd90003530000, 0xd90103530000, 0xd90303530000, 0xd90313530000, 0xd90f03530000, 0xd90303537000,
+    0xd90703537000, 0xd90707537000, 0xd91707537000, 0xd91747537000, 0xd91767537000, 0xd93767537000,
+    0xd93777537000, 0xd93777577000, 0xdb3777577000};
+
+bool rki_fastcdc_accepts(struct rki_fastcdc_sizes sizes, uint32_t level)
+{
+    static const struct rki_fastcdc_sizes least = {64, 256, 1024};
+    static const struct rki_fastcdc_sizes greatest = {1 << 20, 1 << 22, 1 << 24};
+    return sizes.min >= least.min && sizes.min <= greatest.min && sizes.average >= least.average &&
+           sizes.average <= greatest.average && sizes.max >= least.max &&
+           sizes.max <= greatest.max && sizes.min <= sizes.average && sizes.average <= sizes.max &&
+           level <= MAX_LEVEL;
+}
+
+/* log2(size), rounded to the nearest integer: half of log2(2 * size^2), rounded down. */
+static uint32_t rounded_log2(uint64_t size)
+{
+    return rki_highest_bit(2 * size * size) / 2;
+}
+
+void rki_fastcdc_init(struct rki_fastcdc *fastcdc, struct rki_fastcdc_sizes sizes, uint32_t level,
+                      uint64_t seed)
+{
+    const uint32_t bits = rounded_log2(sizes.average);
+    fastcdc->sizes = sizes;
+    fastcdc->strict_mask = masks[bits + level - FEWEST_MASK_BITS];
+    fastcdc->loose_mask = masks[bits - level - FEWEST_MASK_BITS];
+    for (size_t shift = 0; shift < RKI_GEAR_STEP; shift++) {
+        for (size_t byte = 0; byte < RKI_BYTE_VALUES; byte++) {
+            fastcdc->shifted_gear[shift][byte] = (rki_gear_table[byte] ^ seed) << shift;
+        }
+    }
+}
+
+static uint64_t even(uint64_t size)
+{
+    return size & ~UINT64_C(1);
+}
+
+void rki_fastcdc_restart(struct rki_fastcdc *fastcdc, uint64_t start)
+{
+    fastcdc->position = start + even(fastcdc->sizes.min);
+    fastcdc->hash = 0;
+    fastcdc->matched = false;
+}
+
+/*
+ * The index of the first of `len` bytes after which the hash has no bit of the mask set, or `len`.
+ * Only in that last case is the hash kept.
+ */
+static size_t find_match(struct rki_fastcdc *fastcdc, const uint8_t *bytes, size_t len,
+                         uint64_t mask)
+{
+    uint64_t(*const gear)[RKI_BYTE_VALUES] = fastcdc->shifted_gear;
+    uint64_t hash = fastcdc->hash;
+    size_t at = 0;
+    for (; at + RKI_GEAR_STEP <= len; at += RKI_GEAR_STEP) {
+        hash <<= RKI_GEAR_STEP;
+        RKI_UNROLL
+        for (size_t i = 0; i < RKI_GEAR_STEP; i += 2) {
+            const size_t shift = RKI_GEAR_STEP - 1 - i;
+            const uint64_t first = gear[shift][bytes[at + i]];
+            uint64_t both = first + gear[shift - 1][bytes[at + i + 1]];
+            RKI_KEEP_SCALAR(both);
+            if (RKI_UNLIKELY(((hash + first) & mask << shift) == 0)) {
+                return at + i;
+            }
+            hash += both;
+            if (RKI_UNLIKELY((hash & mask << (shift - 1)) == 0)) {
+                return at + i + 1;
+            }
+        }
+    }
+    for (; at < len; at++) {
+        hash = 2 * hash + gear[0][bytes[at]];
+        if ((hash & mask) == 0) {
+            return at;
+        }
+    }
+    fastcdc->hash = hash;
+    return len;
+}
+
+/* Hashes the bytes of the piece before `limit`, unless one matches or has matched. */
+static void search_up_to(struct rki_fastcdc *fastcdc, const struct rki_piece *piece, uint64_t limit,
+                         uint64_t mask)
+{
+    limit = rki_earlier(limit, piece->end);
+    if (fastcdc->matched || fastcdc->position >= limit) {
+        return;
+    }
+    const size_t len = (size_t)(limit - fastcdc->position);
+    const size_t passed =
+        find_match(fastcdc, piece->bytes + (size_t)(fastcdc->position - piece->first), len, mask);
+    RKI_COUNT(RKI_WORK_HASHED, passed);
+    fastcdc->position += passed;
+    fastcdc->matched = passed < len;
+}
+
+uint64_t rki_fastcdc_cut(struct rki_fastcdc *fastcdc, const struct rki_piece *piece, uint64_t start)
+{
+    search_up_to(fastcdc, piece, start + even(fastcdc->sizes.average), fastcdc->strict_mask);
+    search_up_to(fastcdc, piece, start + even(fastcdc->sizes.max), fastcdc->loose_mask);
+
+    /* A match counts only once the stream has both bytes of the pair that it lies in. */
+    const uint64_t cut = fastcdc->matched ? fastcdc->position : start + fastcdc->sizes.max;
+    const uint64_t needed = fastcdc->matched ? start + even(cut - start) + 2 : cut;
+    if (piece->end < needed) {
+        return RKI_NO_CUT;
+    }
+    rki_fastcdc_restart(fastcdc, cut);
+    return cut;
+}
