@@ -39,14 +39,15 @@
 
 /* Older compilers lack this pragma, and would warn of it. */
 #if __GNUC__ >= 8 || (defined(__clang__) && __clang_major__ >= 13)
-/* Distributions build with -O2, which leaves even short constant loops rolled. */
-#define RKI_UNROLL _Pragma("GCC unroll 16")
-/* For short loops that -O3 would unroll until their state no longer fits the registers. */
-#define RKI_KEEP_ROLLED _Pragma("GCC unroll 1")
+#define RKI_PRAGMA(words) _Pragma(#words)
+#define RKI_UNROLL_BY(count) RKI_PRAGMA(GCC unroll count)
 #else
-#define RKI_UNROLL
-#define RKI_KEEP_ROLLED
+#define RKI_UNROLL_BY(count)
 #endif
+/* Distributions build with -O2, which leaves even short constant loops rolled. */
+#define RKI_UNROLL RKI_UNROLL_BY(16)
+/* For short loops that -O3 would unroll until their state no longer fits the registers. */
+#define RKI_KEEP_ROLLED RKI_UNROLL_BY(1)
 
 #define RKI_COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 

@@ -26,11 +26,18 @@ RKI_INLINE rki_vec rki_vec_load_partial(const uint8_t *bytes, size_t len)
         (int64_t)rki_load_word_of(bytes, len, 1), (int64_t)rki_load_word_of(bytes, len, 0));
 }
 
+/* Older releases of GCC lack _mm256_loadu2_m128i(). */
+RKI_INLINE rki_vec rki_vec_load_halves(const uint8_t *low, const uint8_t *high)
+{
+    return _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const void *)low)),
+                                   _mm_loadu_si128((const void *)high), 1);
+}
+
 RKI_INLINE rki_vec rki_vec_load_ends(const uint8_t *bytes, size_t len, size_t half)
 {
     const uint8_t *last = bytes + len - half;
     if (half == 16) {
-        return _mm256_loadu2_m128i((const void *)last, (const void *)bytes);
+        return rki_vec_load_halves(bytes, last);
     }
     if (half == 8) {
         return _mm256_castsi128_si256(
@@ -131,10 +138,9 @@ RKI_INLINE rki_vec rki_vec_load_tail(const uint8_t *bytes, size_t at, size_t len
     /* Each half is loaded from where 16 bytes are left, and rotated into place. */
     const size_t low = rki_min(at, len - 16);
     const size_t high = rki_min(at + 16, len - 16);
-    const rki_vec halves =
-        _mm256_loadu2_m128i((const void *)(bytes + high), (const void *)(bytes + low));
-    return _mm256_shuffle_epi8(halves, _mm256_loadu2_m128i((const void *)rki_rotation(at - high),
-                                                           (const void *)rki_rotation(at - low)));
+    return _mm256_shuffle_epi8(
+        rki_vec_load_halves(bytes + low, bytes + high),
+        rki_vec_load_halves(rki_rotation(at - low), rki_rotation(at - high)));
 }
 
 #define RKI_LOOKUP_BYTES 32
