@@ -102,7 +102,8 @@ static void compare_on_footers(void)
 
 /*
  * Runs that grow by one byte, in texts of two windows. Each window has its first occurrence in a
- * place of its own, so no comparison serves two, and librk's rounds give way to its fallback.
+ * place of its own, so no comparison serves two, and librk's quick method gives way to its
+ * fallback.
  */
 static void compare_on_growing_runs(void)
 {

@@ -1,6 +1,5 @@
 #include "common/grams.h"
 
-#include "hasher/common_filter.h"
 #include "hasher/short_fingerprint.h"
 
 /* Up to here a gram's own few products are quicker than a step of the rolling hash. */
@@ -12,7 +11,7 @@ static enum rki_gram_method method_for(const struct rki_sampling *sampling)
         return RKI_GRAM_NARROW;
     }
     return sampling->span == 1 || sampling->width > RKI_MAX_SAMPLED_WIDTH ? RKI_GRAM_ROLLED
-                                                                          : RKI_GRAM_PAIRED;
+                                                                          : RKI_GRAM_KEYED;
 }
 
 void rki_gram_hasher_init(struct rki_gram_hasher *hasher, const struct rki_sampling *sampling,
@@ -22,11 +21,8 @@ void rki_gram_hasher_init(struct rki_gram_hasher *hasher, const struct rki_sampl
     hasher->width = sampling->width;
     hasher->fold = fold;
     rki_polynomial_init(&hasher->polynomial, rki_modulus_for(RKI_M61), base);
-    if (hasher->method == RKI_GRAM_ROLLED) {
-        hasher->roller = rki_roller_for(base, hasher->width);
-        if (sampling->span > 1) {
-            rki_polynomial_weigh(&hasher->polynomial);
-        }
+    if (hasher->method == RKI_GRAM_ROLLED && sampling->span > 1) {
+        rki_polynomial_weigh(&hasher->polynomial);
     }
 }
 
@@ -34,11 +30,15 @@ struct rki_grams rki_grams_every(const struct rki_gram_hasher *hasher, struct rk
                                  size_t stride)
 {
     const size_t windows = rki_text_windows(text, hasher->width);
-    return (struct rki_grams){.hasher = hasher,
+    struct rki_grams grams = {.hasher = hasher,
                               .text = text,
                               .count = windows == 0 ? 0 : (windows - 1) / stride + 1,
-                              .stride = stride,
-                              .rolled_to = SIZE_MAX};
+                              .stride = stride};
+    if (hasher->method == RKI_GRAM_ROLLED) {
+        grams.roller =
+            rki_gram_roller_for(&hasher->polynomial, text.bytes, hasher->width, hasher->fold);
+    }
+    return grams;
 }
 
 struct rki_grams rki_grams_within(const struct rki_gram_hasher *hasher, struct rki_text text,
@@ -58,53 +58,16 @@ struct rki_grams rki_grams_within(const struct rki_gram_hasher *hasher, struct r
     return grams;
 }
 
-/* One of `words` and `pairs` is 0. */
+/* Hashes each gram as `words` coefficients, or by its key if that is 0. */
 RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_t count,
-                           uint64_t *restrict fingerprints, size_t words, size_t pairs, bool fold)
+                           uint64_t *restrict fingerprints, size_t words, bool fold)
 {
     const struct rki_gram_hasher *hasher = grams->hasher;
     const uint64_t *powers = hasher->polynomial.powers;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
         fingerprints[i] = words != 0 ? rki_hash_words(powers, gram, hasher->width, words, fold)
-                                     : rki_hash_pairs(powers + 1, gram, hasher->width, pairs, fold);
-    }
-}
-
-static void roll_to(struct rki_grams *grams, size_t position)
-{
-    const struct rki_gram_hasher *hasher = grams->hasher;
-    const struct rki_windows windows = {&hasher->polynomial, grams->text.bytes,
-                                        hasher->fold ? RKI_SYMBOL_FOLDED : RKI_SYMBOL_BYTE,
-                                        hasher->width, hasher->roller.leaving_weight};
-    grams->rolled = rki_windows_jump(&windows, grams->rolled, grams->rolled_to, position);
-    grams->rolled_to = position;
-}
-
-RKI_INLINE void roll_grams(struct rki_grams *grams, size_t position, size_t count,
-                           uint64_t *restrict fingerprints, bool fold)
-{
-    roll_to(grams, position);
-    const struct rki_roller roller = grams->hasher->roller;
-    const uint8_t *out = grams->text.bytes + position;
-    const uint8_t *in = out + grams->hasher->width;
-    uint64_t rolled = grams->rolled;
-    fingerprints[0] = rolled;
-    for (size_t i = 1; i < count; i++) {
-        rolled =
-            rki_roll(roller, rolled, rki_fold_if(out[i - 1], fold), rki_fold_if(in[i - 1], fold));
-        fingerprints[i] = rki_m61_reduce(rolled);
-    }
-    grams->rolled = rki_m61_reduce(rolled);
-    grams->rolled_to = position + count - 1;
-}
-
-static void stride_grams(struct rki_grams *grams, size_t position, size_t count,
-                         uint64_t *fingerprints)
-{
-    for (size_t i = 0; i < count; i++) {
-        roll_to(grams, position + i * grams->stride);
-        fingerprints[i] = grams->rolled;
+                                     : rki_gram_key(powers + 1, gram, hasher->width, fold);
     }
 }
 
@@ -112,24 +75,20 @@ RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, si
                                     uint64_t *fingerprints, bool fold)
 {
     const size_t width = grams->hasher->width;
-    const size_t pairs = (width + RKI_PAIR_BYTES - 1) / RKI_PAIR_BYTES;
     if (grams->hasher->method == RKI_GRAM_ROLLED && grams->stride == 1) {
-        roll_grams(grams, position, count, fingerprints, fold);
+        rki_roll_grams(&grams->roller, position, count, fingerprints);
     } else if (grams->hasher->method == RKI_GRAM_ROLLED) {
-        stride_grams(grams, position, count, fingerprints);
+        for (size_t i = 0; i < count; i++) {
+            rki_roll_grams(&grams->roller, position + i * grams->stride, 1, fingerprints + i);
+        }
     } else if (width <= RKI_COEFFICIENT_BYTES) {
-        hash_grams(grams, position, count, fingerprints, 1, 0, fold);
+        hash_grams(grams, position, count, fingerprints, 1, fold);
     } else if (width <= 2 * (size_t)RKI_COEFFICIENT_BYTES) {
-        hash_grams(grams, position, count, fingerprints, 2, 0, fold);
+        hash_grams(grams, position, count, fingerprints, 2, fold);
     } else if (width <= MAX_NARROW_WIDTH) {
-        hash_grams(grams, position, count, fingerprints, 3, 0, fold);
-    } else if (pairs == 2) {
-        hash_grams(grams, position, count, fingerprints, 0, 2, fold);
-    } else if (pairs == 3) {
-        hash_grams(grams, position, count, fingerprints, 0, 3, fold);
+        hash_grams(grams, position, count, fingerprints, 3, fold);
     } else {
-        hash_grams(grams, position, count, fingerprints, 0, RKI_MAX_SAMPLED_WIDTH / RKI_PAIR_BYTES,
-                   fold);
+        hash_grams(grams, position, count, fingerprints, 0, fold);
     }
 }
 

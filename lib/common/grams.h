@@ -9,7 +9,7 @@
 
 #include "common/region.h"
 #include "common/sampling.h"
-#include "hasher/polynomial.h"
+#include "hasher/grams.h"
 #include "hasher/rolling.h"
 
 enum {
@@ -22,7 +22,7 @@ enum {
 enum rki_gram_method {
     RKI_GRAM_NARROW, /* each on its own, seven bytes to a coefficient */
     RKI_GRAM_ROLLED, /* wider windows, and samples past RKI_MAX_SAMPLED_WIDTH */
-    RKI_GRAM_PAIRED  /* the samples between: a sum of products of keyed words */
+    RKI_GRAM_KEYED   /* the samples between, by rki_gram_key() */
 };
 
 /* How a gram becomes a fingerprint; the same for both texts. */
@@ -30,7 +30,6 @@ struct rki_gram_hasher {
     enum rki_gram_method method;
     size_t width;
     bool fold;
-    struct rki_roller roller;
     struct rki_polynomial polynomial;
 };
 
@@ -39,9 +38,8 @@ struct rki_grams {
     struct rki_text text;
     size_t count;
     size_t stride;
-    const uint32_t *blocks; /* if not NULL, the places are all the positions in these */
-    size_t rolled_to;       /* the position whose hash is `rolled`, or SIZE_MAX */
-    uint64_t rolled;
+    const uint32_t *blocks;        /* if not NULL, the places are all the positions in these */
+    struct rki_gram_roller roller; /* for RKI_GRAM_ROLLED */
 };
 
 void rki_gram_hasher_init(struct rki_gram_hasher *hasher, const struct rki_sampling *sampling,

@@ -60,6 +60,21 @@ static void roll_together(const struct rki_windows *windows, uint8_t *hashes, si
     kernels->roll(windows, &chains, hashes);
 }
 
+void rki_roll_windows(const struct rki_windows *windows, void *hashes, size_t count)
+{
+    size_t done = 0;
+    /* With less than a step for each, starting the chains costs more than they save. */
+    if (count > (rki_windows_kernels()->chain_count + 2) * RKI_CHAIN_STEP) {
+        const size_t unaligned =
+            -((uintptr_t)hashes + sizeof(uint64_t)) % RKI_CACHE_LINE / sizeof(uint64_t);
+        const size_t steps = (count - 1 - unaligned) / RKI_CHAIN_STEP;
+        roll_alone(windows, hashes, 0, unaligned);
+        roll_together(windows, hashes, unaligned, steps);
+        done = unaligned + steps * RKI_CHAIN_STEP;
+    }
+    roll_alone(windows, hashes, done, count - 1);
+}
+
 void rki_hash_windows(const struct rki_polynomial *polynomial, const uint8_t *symbols,
                       enum rki_symbol_type type, size_t width, void *hashes, size_t count)
 {
@@ -68,16 +83,5 @@ void rki_hash_windows(const struct rki_polynomial *polynomial, const uint8_t *sy
     const struct rki_windows windows = {polynomial, symbols, type, width, leaving};
     const uint64_t first = rki_polynomial_extend(polynomial, 0, symbols, width, type);
     memcpy(hashes, &first, sizeof first);
-
-    size_t done = 0;
-    /* With less than a step for each, starting the chains costs more than they save. */
-    if (count > (rki_windows_kernels()->chain_count + 2) * RKI_CHAIN_STEP) {
-        const size_t unaligned =
-            -((uintptr_t)hashes + sizeof first) % RKI_CACHE_LINE / sizeof first;
-        const size_t steps = (count - 1 - unaligned) / RKI_CHAIN_STEP;
-        roll_alone(&windows, hashes, 0, unaligned);
-        roll_together(&windows, hashes, unaligned, steps);
-        done = unaligned + steps * RKI_CHAIN_STEP;
-    }
-    roll_alone(&windows, hashes, done, count - 1);
+    rki_roll_windows(&windows, hashes, count);
 }

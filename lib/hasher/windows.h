@@ -26,6 +26,10 @@ struct rki_windows_kernels {
 
 RKI_DECLARE_KERNELS(rki_windows_kernels)
 
+/* Given the hash of the first window in `hashes`, writes those of the others among the first
+ * `count`. The symbols are never folded. */
+void rki_roll_windows(const struct rki_windows *windows, void *hashes, size_t count);
+
 /* Writes the hashes of the first `count` windows, of which there must be at least one. */
 void rki_hash_windows(const struct rki_polynomial *polynomial, const uint8_t *symbols,
                       enum rki_symbol_type type, size_t width, void *hashes, size_t count);

@@ -28,14 +28,13 @@
 #include "core/compare.h"
 #include "hasher/mix.h"
 #include "hasher/universal.h"
-#include "repeats/fingerprints.h"
 
 enum {
     STRETCH = 2048, /* positions that are fingerprinted at once */
     BATCH = 128,    /* windows whose chains fit the first cache */
     SHORT_WINDOW_BYTES = 64,
     PART_BITS = 6,
-    PARTS = 1 << PART_BITS /* of the fingerprints, to admit */
+    PARTS = 1 << PART_BITS /* of the range of fingerprints; a pass admits a whole number */
 };
 
 struct group {
@@ -47,7 +46,9 @@ struct group {
 
 struct fallback {
     const struct rki_corpus *corpus;
-    struct rki_fingerprints fingerprints;
+    struct rki_polynomial polynomial;
+    struct rki_gram_roller roller;
+    uint64_t *fingerprints; /* of the stretch in hand */
     uint64_t multiplier;
     bool comparing; /* whether a group is of equal windows, and not only of equal fingerprints */
     struct group **chains;
@@ -56,13 +57,14 @@ struct fallback {
     size_t admitted_parts;
     struct rki_text_cursor text;
     uint64_t *pending, *marks;
-    uint64_t *taken;      /* by this pass */
+    uint64_t *taken;      /* the windows that this pass has put into groups */
     uint64_t *candidates; /* those of them that have a witness by fingerprint */
-    uint64_t *set_aside;
+    uint64_t *set_aside;  /* the windows of groups that collided */
 };
 
 static bool windows_equal(const struct rki_corpus *corpus, size_t a, size_t b)
 {
+    RKI_COUNT(RKI_WORK_COMPARED, corpus->window_len << corpus->shift);
     return rki_equal(rki_corpus_at(corpus, a), rki_corpus_at(corpus, b),
                      corpus->window_len << corpus->shift, false);
 }
@@ -83,7 +85,7 @@ static struct group *group_of(const struct fallback *state, size_t window, uint6
     return group;
 }
 
-/* The window itself if it has none. `text` holds the window. */
+/* The window's witness, or the window itself if it has none. `text` holds the window. */
 static size_t witness_of(const struct rki_corpus *corpus, struct rki_text_cursor text,
                          const struct group *group, size_t window)
 {
@@ -141,7 +143,8 @@ static void visit(struct fallback *state, const uint64_t *set, visitor *visit_on
     while ((stretch.first = rki_bitset_find(set, stretch.end, len, true)) < len) {
         stretch.end =
             rki_bitset_find_back(set, stretch.first, rki_min(stretch.first + STRETCH, len));
-        const uint64_t *fingerprints = rki_fingerprints_of(&state->fingerprints, stretch);
+        uint64_t *const fingerprints = state->fingerprints;
+        rki_corpus_fingerprint(state->corpus, &state->roller, stretch, 0, fingerprints);
         uint16_t offsets[STRETCH];
         const size_t count = list_admitted(state, set, stretch, fingerprints, offsets);
         for (size_t i = 0; i < count; i++) {
@@ -173,6 +176,7 @@ static void take(struct fallback *state, size_t window, uint64_t fingerprint)
 static void judge(struct fallback *state, size_t window, uint64_t fingerprint)
 {
     const struct group *group = group_of(state, window, fingerprint);
+    RKI_ASSERT(group != NULL && group->first <= window && window <= group->last);
     rki_corpus_seek(state->corpus, &state->text, window);
     if (witness_of(state->corpus, state->text, group, window) != window) {
         rki_bitset_add(state->comparing ? state->marks : state->candidates, window);
@@ -189,7 +193,10 @@ static void set_aside_if_collided(struct fallback *state, size_t window, uint64_
 /* Marks the candidate if it equals its witness, and says whether it did. */
 static bool verify(struct fallback *state, size_t window)
 {
-    struct group *group = group_of(state, window, rki_fingerprint_at(&state->fingerprints, window));
+    uint64_t fingerprint;
+    rki_roll_grams(&state->roller, window << state->corpus->shift, 1, &fingerprint);
+    struct group *group = group_of(state, window, fingerprint);
+    RKI_ASSERT(group != NULL);
     if (!windows_equal(state->corpus, window,
                        witness_of(state->corpus, state->text, group, window))) {
         group->collided = true;
@@ -199,7 +206,7 @@ static bool verify(struct fallback *state, size_t window)
     return true;
 }
 
-/* False if there was a collision. Windows less than a block apart are in one text. */
+/* Marks the candidates that the cover needs. False if two fingerprints proved to collide. */
 static bool verify_candidates(struct fallback *state)
 {
     const struct rki_corpus *corpus = state->corpus;
@@ -223,10 +230,10 @@ static bool verify_candidates(struct fallback *state)
     return all_equal;
 }
 
-static void run_passes(struct fallback *state)
+static void make_passes(struct fallback *state)
 {
     const size_t len = state->corpus->len;
-    /* Nearly every window here has a copy. */
+    /* Nearly every pending window has a copy, so there are at most half as many groups. */
     size_t groups_to_a_part = rki_bitset_count(state->pending, len) / 2 / PARTS + 1;
     state->admitted_parts = 0;
     while (rki_bitset_find(state->pending, 0, len, true) < len) {
@@ -254,6 +261,7 @@ bool rki_fallback_decide(const struct rki_corpus *corpus, size_t table_bytes, ui
     const size_t capacity = rki_max(rki_min(rki_bitset_count(pending, corpus->len), room), 1);
     struct fallback state = {
         .corpus = corpus,
+        .fingerprints = rki_alloc((size_t)STRETCH << corpus->shift, sizeof(uint64_t)),
         .multiplier = rki_secret_multiplier(),
         .comparing = corpus->window_len << corpus->shift <= SHORT_WINDOW_BYTES,
         .chains = rki_alloc(capacity, sizeof(void *)),
@@ -265,17 +273,17 @@ bool rki_fallback_decide(const struct rki_corpus *corpus, size_t table_bytes, ui
     };
     state.pending = pending;
     state.marks = marks;
-    const bool ready =
-        rki_fingerprints_init(&state.fingerprints, corpus, corpus->window_len, STRETCH) &&
-        state.chains != NULL && state.groups != NULL && state.taken != NULL &&
-        state.candidates != NULL && state.set_aside != NULL;
+    const bool ready = state.fingerprints != NULL && state.chains != NULL && state.groups != NULL &&
+                       state.taken != NULL && state.candidates != NULL && state.set_aside != NULL;
     if (ready) {
-        run_passes(&state);
+        rki_secret_polynomial_init(&state.polynomial);
+        state.roller = rki_corpus_roller(corpus, &state.polynomial, corpus->window_len);
+        make_passes(&state);
         state.pending = state.set_aside;
         state.comparing = true;
-        run_passes(&state);
+        make_passes(&state);
     }
-    rki_fingerprints_destroy(&state.fingerprints);
+    rki_free(state.fingerprints);
     rki_free(state.set_aside);
     rki_free(state.candidates);
     rki_free(state.taken);

@@ -1,5 +1,7 @@
 #include "repeats/links.h"
 
+#include "core/debug.h"
+
 /* The end of the ascending stretch that starts at `first`. */
 static size_t ascent_end(const struct rki_link *links, size_t first, size_t count)
 {
@@ -28,6 +30,7 @@ static void merge_pairs(struct rki_link *to, const struct rki_link *from, size_t
 /* A link may overlap its source. Its marks then have a period, and are read from the first one. */
 static void copy_marks(uint64_t *marks, struct rki_link link)
 {
+    RKI_ASSERT(link.distance != 0 && link.distance <= link.windows.first);
     const size_t source = link.windows.first - link.distance;
     const size_t len = link.windows.end - link.windows.first;
     for (size_t done = 0, phase = 0; done < len;) {
@@ -46,7 +49,8 @@ bool rki_links_resolve(const struct rki_links *links, uint64_t *marks)
     if (spare == NULL) {
         return false;
     }
-    /* In order, every source has its marks before they are read. There is an ascent to a sweep. */
+    /* Taken in order, every source has its marks before they are read. Each pass added one
+     * ascending stretch, so a few merges sort them all. */
     struct rki_link *sorted = links->items;
     while (ascent_end(sorted, 0, links->count) < links->count) {
         struct rki_link *const to = sorted == spare ? links->items : spare;

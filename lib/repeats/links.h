@@ -5,9 +5,9 @@
 #ifndef RKI_REPEATS_LINKS_H
 #define RKI_REPEATS_LINKS_H
 
-#include "repeats/bitset.h"
+#include "core/bitset.h"
 
-/* A link must spare the rounds this many windows to be worth its memory. */
+/* A link must spare the later levels this many windows to be worth its memory. */
 enum { RKI_LINK_MIN_WINDOWS = 16 };
 
 /* Each of the windows equals the one `distance` before it. */
@@ -16,7 +16,7 @@ struct rki_link {
     size_t distance;
 };
 
-/* Each sweep adds its links in order of their first windows. */
+/* Each pass adds its links in order of their first windows. */
 struct rki_links {
     struct rki_link *items;
     size_t count, capacity;

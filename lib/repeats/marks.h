@@ -4,12 +4,12 @@
 
 #include "repeats/corpus.h"
 
-/* None of these changes an answer. */
+/* These limits change the time and the memory, but never an answer. */
 struct rki_repeats_limits {
-    size_t usual_table_bytes; /* for a table that this cuts into only a few slices */
+    size_t usual_table_bytes; /* for a table, if that cuts it into only a few slices */
     size_t table_bytes;       /* for any table */
     size_t link_capacity;
-    uint64_t compare_budget; /* bytes of long comparisons, after which the rounds give up */
+    uint64_t compare_budget; /* bytes of long comparisons, after which the quick method gives up */
     uint64_t key_mask;       /* with few bits set, keys collide */
 };
 

@@ -1,10 +1,12 @@
 sources += files(
   'corpus.c',
   'fallback.c',
-  'fingerprints.c',
+  'level.c',
   'links.c',
   'marks.c',
+  'pass.c',
+  'quick.c',
   'repeats.c',
-  'rounds.c',
+  'stretch.c',
 )
-kernel_sources += files('minimizers_kernels.c', 'sweep_kernels.c')
+kernel_sources += files('minimizers_kernels.c', 'pass_kernels.c')

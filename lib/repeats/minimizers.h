@@ -20,6 +20,7 @@
 #include "core/isa.h"
 
 enum {
+    RKI_RANK_BYTES = 8,         /* that a rank is the hash of */
     RKI_STRETCH_WINDOWS = 2048, /* that are taken at once, so that their ranks stay in cache */
     RKI_MAX_REACH = 64,         /* windows that share an anchor then fit a word of a set */
     RKI_MAX_SPAN = 320,
@@ -28,11 +29,12 @@ enum {
     RKI_MAX_RANKS = RKI_STRETCH_WINDOWS + RKI_MAX_SPAN + RKI_RANK_SLACK
 };
 
-/* A run is consecutive pending windows with one anchor. Offsets count from the stretch's start. */
+/* A bundle is consecutive pending windows with one anchor. Offsets count from the stretch's start.
+ */
 struct rki_minimizers {
     uint32_t ranks[RKI_MAX_RANKS]; /* afterwards, the anchor of each window */
-    uint16_t run_firsts[RKI_STRETCH_WINDOWS + RKI_RANK_SLACK];
-    uint16_t run_lasts[RKI_STRETCH_WINDOWS + RKI_RANK_SLACK];
+    uint16_t bundle_firsts[RKI_STRETCH_WINDOWS + RKI_RANK_SLACK];
+    uint16_t bundle_lasts[RKI_STRETCH_WINDOWS + RKI_RANK_SLACK];
 };
 
 struct rki_minimizer_kernels {
@@ -41,9 +43,9 @@ struct rki_minimizer_kernels {
                          uint64_t seed);
     void (*rank_fingerprints)(uint32_t *ranks, const uint64_t *fingerprints, size_t count,
                               uint64_t seed);
-    /* Lists the runs in `words` words of a set, given span - 1 ranks more, and counts them. */
-    size_t (*list_runs)(struct rki_minimizers *minimizers, const uint64_t *pending, size_t words,
-                        size_t span, size_t reach);
+    /* Lists the bundles in `words` words of a set, given span - 1 ranks more, and counts them. */
+    size_t (*list_bundles)(struct rki_minimizers *minimizers, const uint64_t *pending, size_t words,
+                           size_t span, size_t reach);
 };
 
 RKI_DECLARE_KERNELS(rki_minimizer_kernels)

@@ -1,5 +1,4 @@
-#include "hasher/repeats_filter.h"
-#include "repeats/bitset.h"
+#include "core/bitset.h"
 #include "repeats/minimizers.h"
 #include "simd/bitmap.h"
 
@@ -25,6 +24,15 @@ RKI_INLINE rki_lanes32 first_indices(void)
     return load(ascending);
 }
 
+/*
+ * FILTER. An order for 8 bytes, given as two halves; the high bits count. Equal halves come last,
+ * so that a minimum falls in a run of one symbol only if it has no other choice.
+ */
+RKI_INLINE rki_lanes32 rank_of(rki_lanes32 low, rki_lanes32 high, uint64_t seed)
+{
+    return ~((low - high) * ((high * ((uint32_t)seed | 1) + (uint32_t)(seed >> 32)) | 1));
+}
+
 RKI_INLINE void rank_symbols_as(size_t size, uint32_t *ranks, const uint8_t *bytes, size_t count,
                                 uint64_t seed)
 {
@@ -33,7 +41,7 @@ RKI_INLINE void rank_symbols_as(size_t size, uint32_t *ranks, const uint8_t *byt
         rki_prefetch_at(bytes + i * size, RKI_STRETCH_WINDOWS * (ptrdiff_t)size);
         const rki_lanes32 low = rki_lanes32_overlapping(bytes + i * size, size);
         const rki_lanes32 high = rki_lanes32_overlapping(bytes + i * size + 4, size);
-        store(ranks + i, (RKI_GRAM_RANK(low, high, seed) & ~INDEX_MASK) | indices);
+        store(ranks + i, (rank_of(low, high, seed) & ~INDEX_MASK) | indices);
     }
 }
 
@@ -84,8 +92,8 @@ static void find_anchors(uint32_t *ranks, size_t count, size_t span, size_t reac
     }
 }
 
-static size_t list_runs(struct rki_minimizers *minimizers, const uint64_t *pending, size_t words,
-                        size_t span, size_t reach)
+static size_t list_bundles(struct rki_minimizers *minimizers, const uint64_t *pending, size_t words,
+                           size_t span, size_t reach)
 {
     const uint32_t *anchors = minimizers->ranks;
     find_anchors(minimizers->ranks, words * RKI_WORD_BITS, span, reach);
@@ -93,7 +101,7 @@ static size_t list_runs(struct rki_minimizers *minimizers, const uint64_t *pendi
     size_t lasts = 0;
     uint64_t carried = 0;
     for (size_t word = 0; word < words; word++, anchors += RKI_WORD_BITS) {
-        /* Bit i tells whether window i is in one run with the next. */
+        /* Bit i tells whether window i is in one bundle with the next. */
         uint64_t joined = 0;
         RKI_UNROLL
         for (size_t i = 0; i < RKI_WORD_BITS; i += RKI_LANES32) {
@@ -103,13 +111,13 @@ static size_t list_runs(struct rki_minimizers *minimizers, const uint64_t *pendi
         const uint64_t next = word + 1 < words ? pending[word + 1] : 0;
         joined &= pending[word] & (pending[word] >> 1 | next << 63);
         const uint16_t offset = (uint16_t)(word * RKI_WORD_BITS);
-        firsts += rki_list_bits(minimizers->run_firsts + firsts,
+        firsts += rki_list_bits(minimizers->bundle_firsts + firsts,
                                 pending[word] & ~(joined << 1 | carried), offset);
-        lasts += rki_list_bits(minimizers->run_lasts + lasts, pending[word] & ~joined, offset);
+        lasts += rki_list_bits(minimizers->bundle_lasts + lasts, pending[word] & ~joined, offset);
         carried = joined >> 63;
     }
     return firsts;
 }
 
 const struct rki_minimizer_kernels RKI_KERNELS(rki_minimizer_kernels) = {
-    rank_symbols, rank_fingerprints, list_runs};
+    rank_symbols, rank_fingerprints, list_bundles};

@@ -1,10 +1,10 @@
-/* The public calls: checking arguments, and joining marked windows into spans. */
+/* The public calls: marking windows, and joining them into spans. */
 #include <rk/repeats.h>
 
 #include "repeats/marks.h"
 #include "text/utf8.h"
 
-#define SYMBOL_FLAGS (RK_UTF8 | RK_SYMBOLS_16 | RK_SYMBOLS_32)
+#define FLAGS (RK_ALL_COPIES | RK_OTHER_TEXTS | RK_UTF8 | RK_SYMBOLS_16 | RK_SYMBOLS_32)
 
 struct rk_repeats {
     struct rki_corpus corpus;
@@ -14,36 +14,12 @@ struct rk_repeats {
     struct rki_text_cursor text;
 };
 
-static rk_status check_texts(const void *symbols, const uint64_t *offsets, size_t count,
-                             uint32_t shift)
+static bool find_marks(rk_repeats *repeats)
 {
-    if (count >= PTRDIFF_MAX / sizeof *offsets) {
-        return RK_STATUS_TOO_LARGE;
-    }
-    for (size_t i = 0; i < count; i++) {
-        if (rki_offset_at(offsets, i + 1) < rki_offset_at(offsets, i)) {
-            return RK_STATUS_BAD_OFFSETS;
-        }
-    }
-    const uint64_t end = rki_offset_at(offsets, count);
-    const uint64_t len = end - rki_offset_at(offsets, 0);
-    if (end > (uint64_t)PTRDIFF_MAX >> shift || len > UINT64_C(1) << RKI_POSITION_BITS >> shift) {
-        return RK_STATUS_TOO_LARGE;
-    }
-    return symbols == NULL && len != 0 ? RK_STATUS_NULL_ARGUMENT : RK_STATUS_OK;
-}
-
-static bool find_marks(rk_repeats *repeats, const uint8_t *symbols)
-{
-    struct rki_corpus *corpus = &repeats->corpus;
-    if (corpus->text_count < (corpus->other_texts ? 2 : 1)) {
+    const struct rki_corpus *corpus = &repeats->corpus;
+    if (corpus->len <= corpus->window_len || (corpus->other_texts && corpus->text_count < 2)) {
         return true;
     }
-    corpus->len = rki_corpus_text_start(corpus, corpus->text_count);
-    if (corpus->len <= corpus->window_len) {
-        return true;
-    }
-    corpus->bytes = symbols + ((size_t)rki_offset_at(corpus->offsets, 0) << corpus->shift);
     const struct rki_repeats_limits limits = rki_repeats_limits_for(corpus);
     repeats->marks = rki_bitset_new(corpus->len);
     return repeats->marks != NULL && rki_repeats_mark(corpus, &limits, repeats->marks);
@@ -56,19 +32,9 @@ rk_status rk_repeats_new(rk_repeats **out, const void *symbols, const uint64_t *
         return RK_STATUS_NULL_ARGUMENT;
     }
     *out = NULL;
-    if (offsets == NULL && count != 0) {
-        return RK_STATUS_NULL_ARGUMENT;
-    }
-    if ((flags & ~(RK_ALL_COPIES | RK_OTHER_TEXTS | SYMBOL_FLAGS)) != 0 ||
-        rki_count_bits(flags & SYMBOL_FLAGS) > 1) {
-        return RK_STATUS_BAD_FLAGS;
-    }
-    if (min_length == 0) {
-        return RK_STATUS_ZERO_LENGTH;
-    }
-    const uint32_t shift = flags & RK_SYMBOLS_32 ? 2 : flags & RK_SYMBOLS_16 ? 1 : 0;
+    struct rki_corpus corpus;
     const rk_status status =
-        count == 0 ? RK_STATUS_OK : check_texts(symbols, offsets, count, shift);
+        rki_corpus_init(&corpus, symbols, offsets, count, min_length, flags, FLAGS);
     if (status != RK_STATUS_OK) {
         return status;
     }
@@ -77,14 +43,8 @@ rk_status rk_repeats_new(rk_repeats **out, const void *symbols, const uint64_t *
     if (repeats == NULL) {
         return RK_STATUS_NO_MEMORY;
     }
-    *repeats = (rk_repeats){.corpus = {.shift = shift,
-                                       .window_len = min_length,
-                                       .all_copies = (flags & RK_ALL_COPIES) != 0,
-                                       .other_texts = (flags & RK_OTHER_TEXTS) != 0,
-                                       .offsets = offsets,
-                                       .text_count = count},
-                            .whole_characters = (flags & RK_UTF8) != 0};
-    if (!find_marks(repeats, symbols)) {
+    *repeats = (rk_repeats){.corpus = corpus, .whole_characters = (flags & RK_UTF8) != 0};
+    if (!find_marks(repeats)) {
         rk_repeats_free(repeats);
         return RK_STATUS_NO_MEMORY;
     }
@@ -105,9 +65,9 @@ static size_t span_end(const rk_repeats *repeats, size_t first)
             return end;
         }
         /* Consecutive marks are crossed a word at a time, however short the windows are. */
-        const size_t past_run = rki_bitset_find(repeats->marks, past_last, text_end, false);
-        end = past_run - 1 + window_len;
-        seen_to = rki_max(reach, past_run);
+        const size_t past_marks = rki_bitset_find(repeats->marks, past_last, text_end, false);
+        end = past_marks - 1 + window_len;
+        seen_to = rki_max(reach, past_marks);
     }
 }
 
@@ -141,6 +101,7 @@ ptrdiff_t rk_repeats_next(rk_repeats *repeats, rk_span *spans, size_t capacity)
             break;
         }
         rki_corpus_seek(corpus, &repeats->text, first);
+        RKI_ASSERT(first + corpus->window_len <= repeats->text.end);
         struct rki_range range = {first, span_end(repeats, first)};
         repeats->listed_to = range.end;
         if (repeats->whole_characters) {

@@ -10,8 +10,8 @@
 enum {
     SMALL_TABLE = 1, /* many slices, full buckets, and many passes of the fallback */
     FEW_LINKS = 2,
-    COLLIDING_KEYS = 4, /* more rounds, and at times the fallback after them */
-    SMALL_BUDGET = 8,   /* the rounds give up midway, if windows are long */
+    COLLIDING_KEYS = 4, /* more levels, and at times the fallback after them */
+    SMALL_BUDGET = 8,   /* the quick method gives up midway, if windows are long */
     NO_BUDGET = 16,     /* the fallback alone */
     HARDSHIP_SETS = 32
 };

@@ -3,7 +3,7 @@
 
 #include "hasher/rolling.h"
 #include "repeats/minimizers.h"
-#include "repeats/rounds.h"
+#include "repeats/quick.h"
 
 static struct corpus any_corpus(size_t number, uint64_t *seed)
 {
@@ -41,8 +41,8 @@ START_TEST(nor_does_a_weak_base)
 }
 END_TEST
 
-/* Or else the fallback would hide their faults, at many times the cost. */
-START_TEST(the_rounds_alone_decide_every_kind_of_text)
+/* Or else the fallback would hide its faults, at many times the cost. */
+START_TEST(the_quick_method_alone_decides_every_kind_of_text)
 {
     uint64_t seed = 200 + (uint64_t)_i;
     rki_secret_base_override(rki_base_from_entropy(random_next(&seed)));
@@ -55,7 +55,7 @@ START_TEST(the_rounds_alone_decide_every_kind_of_text)
         uint64_t *marks = rki_bitset_new(inner.len);
         REQUIRE(pending != NULL && marks != NULL, "out of memory");
         rki_corpus_add_windows(&inner, pending);
-        ck_assert_int_eq(rki_rounds_decide(&inner, &limits, pending, marks), RKI_ROUNDS_DECIDED);
+        ck_assert_int_eq(rki_quick_decide(&inner, &limits, pending, marks), RKI_QUICK_DECIDED);
         rki_free(marks);
         rki_free(pending);
         guarded_free(&corpus.symbols);
@@ -73,7 +73,7 @@ static size_t plain_anchor(const uint32_t *ranks, size_t window, size_t span, si
     return window + lowest % reach;
 }
 
-START_TEST(anchors_and_runs_are_those_of_the_definition)
+START_TEST(anchors_and_bundles_are_those_of_the_definition)
 {
     enum { WORDS = 5, WINDOWS = WORDS * RKI_WORD_BITS };
     static struct rki_minimizers found;
@@ -88,20 +88,20 @@ START_TEST(anchors_and_runs_are_those_of_the_definition)
         rki_minimizer_kernels_portable.rank_symbols(ranks, bytes, WINDOWS + span - 1, shift, seed);
         rki_minimizer_kernels()->rank_symbols(found.ranks, bytes, WINDOWS + span - 1, shift, seed);
         const size_t count =
-            rki_minimizer_kernels()->list_runs(&found, pending, WORDS, span, reach);
+            rki_minimizer_kernels()->list_bundles(&found, pending, WORDS, span, reach);
         size_t window = 0;
         for (size_t i = 0; i < count; i++) {
             window = rki_bitset_find(pending, window, WINDOWS, true);
             const size_t anchor = plain_anchor(ranks, window, span, reach);
-            REQUIRE(found.run_firsts[i] == window && found.ranks[window] == anchor,
+            REQUIRE(found.bundle_firsts[i] == window && found.ranks[window] == anchor,
                     "a wrong start");
             while (window < rki_bitset_find(pending, window, WINDOWS, false) &&
                    plain_anchor(ranks, window, span, reach) == anchor) {
                 window++;
             }
-            REQUIRE(found.run_lasts[i] + 1U == window, "a wrong end");
+            REQUIRE(found.bundle_lasts[i] + 1U == window, "a wrong end");
         }
-        REQUIRE(window == WINDOWS, "a run is missing");
+        REQUIRE(window == WINDOWS, "a bundle is missing");
     }
 }
 END_TEST
@@ -110,6 +110,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, hardships_change_no_answer, 0, HARDSHIP_SETS);
     tcase_add_loop_test(tests, nor_does_a_weak_base, 0, 8);
-    tcase_add_loop_test(tests, the_rounds_alone_decide_every_kind_of_text, 0, TEXT_KINDS);
-    tcase_add_loop_test(tests, anchors_and_runs_are_those_of_the_definition, 0, TEXT_KINDS);
+    tcase_add_loop_test(tests, the_quick_method_alone_decides_every_kind_of_text, 0, TEXT_KINDS);
+    tcase_add_loop_test(tests, anchors_and_bundles_are_those_of_the_definition, 0, TEXT_KINDS);
 }

@@ -49,15 +49,12 @@ static inline int compare_windows(const void *left, const void *right)
     return order != 0 ? order : (a->bytes > b->bytes) - (a->bytes < b->bytes);
 }
 
-/* A byte for each symbol, which is 1 where a marked window starts. Sorting brings copies together.
- */
-static inline uint8_t *reference_marks(const struct corpus *corpus)
+/* All windows, with equal ones together and in the corpus's order. The caller frees them. */
+static inline struct window *sorted_windows(const struct corpus *corpus, size_t *window_count)
 {
     const size_t size = symbol_size(corpus->flags);
-    const size_t len = (size_t)corpus->offsets[corpus->count];
-    uint8_t *marks = calloc(len + 1, 1);
-    struct window *windows = calloc(len + 1, sizeof *windows);
-    REQUIRE(marks != NULL && windows != NULL, "out of memory");
+    struct window *windows = calloc((size_t)corpus->offsets[corpus->count] + 1, sizeof *windows);
+    REQUIRE(windows != NULL, "out of memory");
     size_t count = 0;
     for (size_t text = 0; text < corpus->count; text++) {
         for (uint64_t at = corpus->offsets[text]; at + corpus->length <= corpus->offsets[text + 1];
@@ -67,6 +64,19 @@ static inline uint8_t *reference_marks(const struct corpus *corpus)
         }
     }
     qsort(windows, count, sizeof *windows, compare_windows);
+    *window_count = count;
+    return windows;
+}
+
+/* A byte for each symbol, which is 1 where a marked window starts. */
+static inline uint8_t *reference_marks(const struct corpus *corpus)
+{
+    const size_t size = symbol_size(corpus->flags);
+    const size_t len = (size_t)corpus->offsets[corpus->count];
+    uint8_t *marks = calloc(len + 1, 1);
+    REQUIRE(marks != NULL, "out of memory");
+    size_t count;
+    struct window *windows = sorted_windows(corpus, &count);
     for (size_t first = 0, last = 0; first < count; first = ++last) {
         while (last + 1 < count &&
                memcmp(windows[first].bytes, windows[last + 1].bytes, windows[first].len) == 0) {

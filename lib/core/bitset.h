@@ -1,6 +1,6 @@
 /* Sets of positions, a bit for each. A spare word at the end lets any 64 bits be read as two. */
-#ifndef RKI_REPEATS_BITSET_H
-#define RKI_REPEATS_BITSET_H
+#ifndef RKI_CORE_BITSET_H
+#define RKI_CORE_BITSET_H
 
 #include "core/alloc.h"
 #include "core/compiler.h"
@@ -17,6 +17,17 @@ RKI_INLINE size_t rki_bitset_words(size_t len)
 static inline uint64_t *rki_bitset_new(size_t len)
 {
     return rki_alloc_zeroed(rki_bitset_words(len) + 1, sizeof(uint64_t));
+}
+
+/* The bytes that rki_bitset_new() asks for. */
+static inline size_t rki_bitset_memory(size_t len)
+{
+    return (rki_bitset_words(len) + 1) * sizeof(uint64_t);
+}
+
+RKI_INLINE bool rki_bitset_has(const uint64_t *set, size_t at)
+{
+    return (set[at / RKI_WORD_BITS] >> at % RKI_WORD_BITS & 1) != 0;
 }
 
 /* The 64 bits from `at` on. */
