@@ -46,7 +46,9 @@ typedef struct rk_copies rk_copies;
 /**
  * @brief Index the source texts.
  *
- * The texts together may hold up to 2^40 bytes, or PTRDIFF_MAX where that is less.
+ * It takes expected linear time, and at most 16 MiB and 20 bytes for each symbol; ordinary texts
+ * need about a byte for each byte at a length of 50. The texts together may hold up to 2^40 bytes,
+ * or PTRDIFF_MAX where that is less.
  *
  * @param out Receives the index, to be freed with rk_sources_free(), or NULL on an error.
  * @param symbols The texts. Nothing before the first offset or past the last is read. They are not
@@ -114,8 +116,9 @@ RK_API rk_status rk_copies_within(rk_copies **out, const rk_sources *sources, si
 /**
  * @brief Get the next copies, in order of text and then of start.
  *
- * The cursor works only a little ahead of the copies that it has given, and may allocate. After an
- * error the array holds nothing of use, and a later call gives the copies that this one would have.
+ * The cursor works ahead to the end of the stretch of touching copies that it is in, and allocates
+ * if that has hundreds of them. After an error the array holds nothing of use, and a later call
+ * gives the copies that this one would have.
  *
  * @param copies The cursor.
  * @param found Receives the copies.

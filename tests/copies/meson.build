@@ -1,0 +1,2 @@
+api_tests += ['copies/properties.c']
+internal_tests += ['copies/methods.c']
