@@ -9,9 +9,15 @@
 
 #include "core/debug.h"
 
-enum { MAX_LEVEL = 3, FEWEST_MASK_BITS = 5 };
+enum {
+    MAX_LEVEL = 3,
+    FEWEST_MASK_BITS = 5,
+    /* More would save little of the loop's own cost, and leave more to the slower loop after it. */
+    BYTES_PER_TURN = 2 * RKI_GEAR_STEP
+};
 
-/* The masks of fastcdc-rs with 5 to 25 bits set. None has any of its 16 highest bits set. */
+/* The masks of fastcdc-rs with 5 to 25 bits set. Their 16 highest bits are 0, so a shift by less
+ * than a step loses none. */
 static const uint64_t masks[] = {
     0x000001804110, 0x000001803110, 0x000018035100, 0x001800035300, 0x019000353000, 0x590003530000,
     0xd90003530000, 0xd90103530000, 0xd90303530000, 0xd90313530000, 0xd90f03530000, 0xd90303537000,
@@ -61,36 +67,56 @@ void rki_fastcdc_restart(struct rki_fastcdc *fastcdc, uint64_t start)
 }
 
 /*
- * The index of the first of `len` bytes after which the hash has no bit of the mask set, or `len`.
- * Only in that last case is the hash kept.
+ * Hashes RKI_GEAR_STEP bytes, and returns the index of the first that matches, or RKI_GEAR_STEP.
+ *
+ * The definition shifts and adds for every byte, and each byte must wait for the one before. Here
+ * the hash is shifted once, by the whole step, and the table entries and masks are shifted to suit.
+ * Two entries are summed before they join the hash, so only one addition in two has to wait.
  */
-static size_t find_match(struct rki_fastcdc *fastcdc, const uint8_t *bytes, size_t len,
-                         uint64_t mask)
+RKI_INLINE size_t hash_step(const struct rki_fastcdc *fastcdc, uint64_t *hash, const uint8_t *bytes,
+                            uint64_t mask)
 {
-    uint64_t(*const gear)[RKI_BYTE_VALUES] = fastcdc->shifted_gear;
+    *hash <<= RKI_GEAR_STEP;
+    RKI_UNROLL
+    for (size_t i = 0; i < RKI_GEAR_STEP; i += 2) {
+        const size_t shift = RKI_GEAR_STEP - 1 - i;
+        uint64_t sum = fastcdc->shifted_gear[shift][bytes[i]];
+        if (RKI_UNLIKELY(((*hash + sum) & mask << shift) == 0)) {
+            return i;
+        }
+        sum += fastcdc->shifted_gear[shift - 1][bytes[i + 1]];
+        RKI_KEEP_SCALAR(sum); /* or the compiler would reuse the addition above, and wait for it */
+        *hash += sum;
+        if (RKI_UNLIKELY((*hash & mask << (shift - 1)) == 0)) {
+            return i + 1;
+        }
+    }
+    return RKI_GEAR_STEP;
+}
+
+/*
+ * The index of the first of `len` bytes after which the hash has no bit of the mask set, or `len`.
+ * Only in that last case is the hash kept. It stands apart so that the masks get all the registers.
+ */
+static RKI_NOINLINE size_t find_match(struct rki_fastcdc *fastcdc, const uint8_t *bytes, size_t len,
+                                      uint64_t mask)
+{
     uint64_t hash = fastcdc->hash;
-    size_t at = 0;
-    for (; at + RKI_GEAR_STEP <= len; at += RKI_GEAR_STEP) {
-        hash <<= RKI_GEAR_STEP;
+    const uint8_t *at = bytes;
+    for (const uint8_t *end = bytes + len / BYTES_PER_TURN * BYTES_PER_TURN; at != end;
+         at += BYTES_PER_TURN) {
         RKI_UNROLL
-        for (size_t i = 0; i < RKI_GEAR_STEP; i += 2) {
-            const size_t shift = RKI_GEAR_STEP - 1 - i;
-            const uint64_t first = gear[shift][bytes[at + i]];
-            uint64_t both = first + gear[shift - 1][bytes[at + i + 1]];
-            RKI_KEEP_SCALAR(both);
-            if (RKI_UNLIKELY(((hash + first) & mask << shift) == 0)) {
-                return at + i;
-            }
-            hash += both;
-            if (RKI_UNLIKELY((hash & mask << (shift - 1)) == 0)) {
-                return at + i + 1;
+        for (size_t i = 0; i < BYTES_PER_TURN; i += RKI_GEAR_STEP) {
+            const size_t passed = hash_step(fastcdc, &hash, at + i, mask);
+            if (passed < RKI_GEAR_STEP) {
+                return (size_t)(at - bytes) + i + passed;
             }
         }
     }
-    for (; at < len; at++) {
-        hash = 2 * hash + gear[0][bytes[at]];
+    for (; at != bytes + len; at++) {
+        hash = 2 * hash + fastcdc->shifted_gear[0][*at];
         if ((hash & mask) == 0) {
-            return at;
+            return (size_t)(at - bytes);
         }
     }
     fastcdc->hash = hash;

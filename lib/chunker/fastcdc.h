@@ -6,7 +6,7 @@
 #include "core/bytes.h"
 
 /* The bytes hashed for each shift of the hash. Each takes a table, and a register for its mask. */
-enum { RKI_GEAR_STEP = 4 };
+enum { RKI_GEAR_STEP = 8 };
 
 /* What each byte adds to the hash, before the seed. */
 extern RKI_HIDDEN const uint64_t rki_gear_table[RKI_BYTE_VALUES];
