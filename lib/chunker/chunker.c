@@ -19,6 +19,9 @@ struct rk_chunker {
     struct rki_record_word record_words[]; /* for RULE_MAXIMA */
 };
 
+_Static_assert(sizeof(struct rk_chunker) <= 31 * 1024,
+               "chunker.h promises 32 KiB, of which the set of records may need a little");
+
 static rk_chunker *allocate(enum rule rule, size_t record_words)
 {
     rk_chunker *chunker =

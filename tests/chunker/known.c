@@ -39,6 +39,7 @@ static const struct {
     {RANDOM, 600, {.min = 64}, {94, 171, 257, 322, 419, 521, 600}},
     {RANDOM, 600, {.min = 64, .seed = UINT64_MAX}, {67, 139, 225, 321, 444, 512, 600}},
     {RISING, 580, {.min = 64}, {81, 168, 232, 319, 406, 493, 580}},
+    {RANDOM, 70000, {.min = 7500, .seed = 19}, {10735, 18489, 29965, 40404, 48678, 57522, 70000}},
     {RANDOM, 0, {64, 256, 1024, 1, 0}, {0}},
     {RANDOM, 2000, {64, 256, 1024, 1, 0}, {206, 550, 830, 1037, 1379, 1542, 1925, 2000}},
     {RANDOM, 207, {64, 256, 1024, 1, 0}, {207}},
@@ -80,7 +81,43 @@ START_TEST(known_ends)
 }
 END_TEST
 
+/* Whether FastCDC cuts at the first byte that it hashes, when the seed makes that hash `hash`. */
+static bool cuts_at_once(struct rule rule, uint64_t hash)
+{
+    static const uint8_t zeros[260];
+    rule.seed = reference_gear(0) ^ hash;
+    rk_chunker *chunker = chunker_for(rule);
+    uint64_t end = 0;
+    REQUIRE(rk_chunker_feed(chunker, zeros, rule.min + 2) == RK_STATUS_OK &&
+                rk_chunker_next(chunker, &end, 1) >= 0,
+            "the stream was refused");
+    rk_chunker_free(chunker);
+    return end == rule.min;
+}
+
+/* Random data would need gigabytes to show each bit of the longer masks. */
+START_TEST(every_bit_of_every_mask)
+{
+    const uint32_t bits = (uint32_t)_i;
+    struct rule rule = {.min = 64, .max = 1 << 24};
+    if (bits < 8) {
+        rule.min = rule.average = 256;
+        rule.level = 8 - bits;
+    } else {
+        rule.level = bits > 22 ? bits - 22 : 0;
+        rule.average = (size_t)1 << (bits - rule.level);
+    }
+    uint64_t mask = 0;
+    for (uint64_t bit = 1; bit != 0; bit <<= 1) {
+        mask |= cuts_at_once(rule, bit) ? 0 : bit;
+    }
+    ck_assert_uint_eq(mask, reference_mask(bits));
+    ck_assert_int_eq(__builtin_popcountll(mask), _i);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, every_bit_of_every_mask, 5, 26);
     tcase_add_loop_test(tests, known_ends, 0, COUNT_OF(cases));
 }

@@ -1,1 +1,6 @@
-api_tests += ['chunker/known.c', 'chunker/properties.c']
+api_tests += ['chunker/known.c', 'chunker/properties.c', 'chunker/statuses.c']
+internal_tests += ['chunker/offsets-known.c']
+work_tests += ['chunker/work.c']
+scalar_tests += ['chunker-statuses']
+slow_tests += ['chunker']
+fuzz_targets += ['chunker']

@@ -141,35 +141,20 @@ static inline uint64_t reference_gear(uint8_t byte)
     return __builtin_bswap64(state[0] | (uint64_t)state[1] << 32);
 }
 
+static inline uint64_t reference_mask(uint32_t bits)
+{
+    static const uint64_t from_five[] = {
+        0x1804110,      0x1803110,      0x18035100,     0x1800035300,   0x19000353000,
+        0x590003530000, 0xd90003530000, 0xd90103530000, 0xd90303530000, 0xd90313530000,
+        0xd90f03530000, 0xd90303537000, 0xd90703537000, 0xd90707537000, 0xd91707537000,
+        0xd91747537000, 0xd91767537000, 0xd93767537000, 0xd93777537000, 0xd93777577000,
+        0xdb3777577000};
+    return from_five[bits - 5];
+}
+
 static inline size_t reference_fastcdc_end(const uint8_t *d, size_t n, size_t s, struct rule rule,
                                            const uint64_t *gear)
 {
-    static const uint64_t mask[26] = {0,
-                                      0,
-                                      0,
-                                      0,
-                                      0,
-                                      0x1804110,
-                                      0x1803110,
-                                      0x18035100,
-                                      0x1800035300,
-                                      0x19000353000,
-                                      0x590003530000,
-                                      0xd90003530000,
-                                      0xd90103530000,
-                                      0xd90303530000,
-                                      0xd90313530000,
-                                      0xd90f03530000,
-                                      0xd90303537000,
-                                      0xd90703537000,
-                                      0xd90707537000,
-                                      0xd91707537000,
-                                      0xd91747537000,
-                                      0xd91767537000,
-                                      0xd93767537000,
-                                      0xd93777537000,
-                                      0xd93777577000,
-                                      0xdb3777577000};
     if (n - s <= rule.min) {
         return n;
     }
@@ -181,7 +166,8 @@ static inline size_t reference_fastcdc_end(const uint8_t *d, size_t n, size_t s,
     uint64_t h = 0;
     for (size_t i = rule.min / 2 * 2; i < size / 2 * 2; i++) {
         h = 2 * h + (gear[d[s + i]] ^ rule.seed);
-        if ((h & mask[i < rule.average / 2 * 2 ? bits + rule.level : bits - rule.level]) == 0) {
+        if ((h & reference_mask(i < rule.average / 2 * 2 ? bits + rule.level
+                                                         : bits - rule.level)) == 0) {
             return s + i;
         }
     }
