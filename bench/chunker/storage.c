@@ -121,7 +121,7 @@ static double chunks_changed(struct bench_text text, size_t min_size)
 
 void run_edits(void)
 {
-    static const char *const inputs[] = {"code", "cc1", "database", "log"};
+    static const char *const inputs[] = {"code", "binary", "database", "log"};
     for (size_t i = 0; i < COUNT_OF(inputs); i++) {
         const struct bench_text text = load_input(inputs[i]);
         struct bench_row row = {.unit = "chunks",

@@ -13,7 +13,9 @@ enum {
     MAX_LEVEL = 3,
     FEWEST_MASK_BITS = 5,
     /* More would save little of the loop's own cost, and leave more to the slower loop after it. */
-    BYTES_PER_TURN = 2 * RKI_GEAR_STEP
+    BYTES_PER_TURN = 2 * RKI_GEAR_STEP,
+    /* In bytes: enough to hide a load from memory, also across the skip at a chunk's start. */
+    FETCH_AHEAD = 4096
 };
 
 /* The masks of fastcdc-rs with 5 to 25 bits set. Their 16 highest bits are 0, so a shift by less
@@ -105,6 +107,7 @@ static RKI_NOINLINE size_t find_match(struct rki_fastcdc *fastcdc, const uint8_t
     const uint8_t *at = bytes;
     for (const uint8_t *end = bytes + len / BYTES_PER_TURN * BYTES_PER_TURN; at != end;
          at += BYTES_PER_TURN) {
+        rki_prefetch((const void *)((uintptr_t)at + FETCH_AHEAD));
         RKI_UNROLL
         for (size_t i = 0; i < BYTES_PER_TURN; i += RKI_GEAR_STEP) {
             const size_t passed = hash_step(fastcdc, &hash, at + i, mask);

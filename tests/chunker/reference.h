@@ -149,6 +149,7 @@ static inline uint64_t reference_mask(uint32_t bits)
         0xd90f03530000, 0xd90303537000, 0xd90703537000, 0xd90707537000, 0xd91707537000,
         0xd91747537000, 0xd91767537000, 0xd93767537000, 0xd93777537000, 0xd93777577000,
         0xdb3777577000};
+    REQUIRE(bits >= 5 && bits <= 25, "no mask has %u bits", (unsigned)bits);
     return from_five[bits - 5];
 }
 
