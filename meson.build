@@ -50,6 +50,11 @@ if installed
   endif
 endif
 
+command = get_option('command') and not embedded
+if command
+  subdir('cli')
+endif
+
 if get_option('examples') and not embedded
   subdir('examples')
 endif

@@ -1,5 +1,2 @@
-rkgrep = executable('rkgrep', 'rkgrep.c', dependencies: librk_dep)
-rkreplace = executable('rkreplace', 'rkreplace.c', dependencies: librk_dep)
-rkroll = executable('rkroll', 'rkroll.c', dependencies: librk_dep)
-rkcommon = executable('rkcommon', 'rkcommon.c', dependencies: librk_dep)
-rkrepeats = executable('rkrepeats', 'rkrepeats.c', dependencies: librk_dep)
+stream_example = executable('stream', 'stream.c', dependencies: librk_dep)
+redact_example = executable('redact', 'redact.c', dependencies: librk_dep)

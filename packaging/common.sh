@@ -29,7 +29,7 @@ build() {
 # Copies the source, committed or not, into the new folder $1.
 copy_source() {
     mkdir "$1"
-    cp -R "$root"/{include,lib,docs,meson.build,meson_options.txt,librk.pc.in} "$1"
+    cp -R "$root"/{include,lib,cli,docs,meson.build,meson_options.txt,librk.pc.in} "$1"
 }
 
 # The names of the headers' statuses, flags and other constants.

@@ -83,6 +83,7 @@ foreach program : test_programs
   endforeach
 endforeach
 
+subdir('cli')
 subdir('examples')
 if get_option('slow_tests') and cc.sizeof('size_t') == 8
   subdir('slow')
