@@ -59,8 +59,8 @@ static void compare_calls(struct job *job, call function, size_t length, const c
     job->function = dynamic_programming;
     const double peer_seconds = bench_time_briefly(run_pairs, job);
     bench_require(memcmp(ours, job->matches, sizeof ours) == 0, "%s: the answers differ", work);
-    bench_report((struct bench_row){"ns", seconds * 1e9 / PAIRS, "dynamic programming",
-                                    peer_seconds * 1e9 / PAIRS, true, 1},
+    bench_report((struct bench_row){"ns", seconds * 1e9 / (double)PAIRS, "dynamic programming",
+                                    peer_seconds * 1e9 / (double)PAIRS, true, 1},
                  "%s", work);
 }
 

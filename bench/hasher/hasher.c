@@ -158,7 +158,7 @@ static void measure_hash(struct job job, size_t piece, double target)
 
 static void measure_making(struct job job, void (*run)(void *context), const char *name)
 {
-    const double ours = bench_time(run, &job) / MADE * 1e9;
+    const double ours = bench_time(run, &job) / (double)MADE * 1e9;
     bench_report((struct bench_row){"ns", ours, "textbook, 100 B", 100 / textbook_speed(), true, 0},
                  "%s then free, modulo %s", name, job.parameters->name);
 }

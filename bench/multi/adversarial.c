@@ -194,7 +194,7 @@ static double scan_seconds(const struct kind *kind, size_t count, size_t pattern
         require_agreement(input.work, &librk_multi, &peer_nfa);
     }
     input_free(&input);
-    return TEXT_LEN * 1e-9 / ours.speed;
+    return (double)TEXT_LEN * 1e-9 / ours.speed;
 }
 
 static double larger(double a, double b)
@@ -208,7 +208,8 @@ static void run_kind(const struct kind *kind)
     const double more = scan_seconds(kind, (size_t)10 * BASE_COUNT, BASE_LEN);
     const double longer = scan_seconds(kind, BASE_COUNT, (size_t)10 * BASE_LEN);
     const double both = scan_seconds(kind, (size_t)10 * BASE_COUNT, (size_t)10 * BASE_LEN);
-    report_speed(kind->name, "", TEXT_LEN * 1e-9 / larger(larger(base, more), larger(longer, both)),
+    report_speed(kind->name, "",
+                 (double)TEXT_LEN * 1e-9 / larger(larger(base, more), larger(longer, both)),
                  "textbook loop", textbook_speed(), 0.25);
     report_growth(kind->name, ", time at 10x the patterns", 1, larger(more / base, both / longer),
                   3);

@@ -181,7 +181,7 @@ static void compare_lines(const char *source, size_t shortest, size_t longest, s
     }
     work.set =
         patterns_cut((struct bench_text){first, work.lines.total_len}, PATTERNS, pattern_len, 1);
-    const double to_nanoseconds = 1e9 / LINE_COUNT / PATTERNS;
+    const double to_nanoseconds = 1e9 / (double)(LINE_COUNT * PATTERNS);
     const double ours = bench_time(find_in_lines, &work) * to_nanoseconds;
     const uint64_t our_sum = work.sum;
     work.use_memmem = true;
