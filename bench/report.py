@@ -1,7 +1,7 @@
-"""Usage: report.py RESULTS BUILD PROJECT
+"""Usage: report.py RESULTS PROJECT
 
 Writes the text between the markers of docs/performance.md and README.md, and draws
-docs/speed.svg. Then lists the rows in which librk is behind a peer.
+docs/speed.svg. Also lists the rows in which librk is behind a peer.
 """
 
 import json
@@ -13,10 +13,10 @@ import sys
 from pathlib import Path
 
 import chart
-from results import Row, Run, Selection, Spread, figure, read_runs, times
-from selections import HEADLINES, JOB_FAMILIES, SIZES, TABLES
+import tables
+from results import Run, read_runs
+from selections import TABLES
 
-UNMEASURED = "unmeasured"
 PEER_PACKAGES = {
     "glibc": "libc6",
     "memchr": "librust-memchr-dev",
@@ -25,6 +25,10 @@ PEER_PACKAGES = {
     "libdivsufsort": "libdivsufsort-dev",
     "MUMmer": "mummer",
     "E-MEM": "e-mem",
+    "xdelta3": "xdelta3",
+    "zstd": "zstd",
+    "GNU grep": "grep",
+    "ripgrep": "ripgrep",
 }
 
 
@@ -37,8 +41,8 @@ def processor() -> str:
     return f"{model[3].strip()} (family {model[1]}, model {model[2]})"
 
 
-def compiler(build: Path) -> str:
-    targets = json.loads((build / "meson-info/intro-targets.json").read_text(encoding="utf-8"))
+def compiler(results: Path) -> str:
+    targets = json.loads(next(results.glob("*/intro-targets.json")).read_text(encoding="utf-8"))
     harness = next(target for target in targets if target["name"] == "bench_support")
     command = harness["target_sources"][0]["compiler"]
     return subprocess.check_output([*command, "--version"], text=True).splitlines()[0]
@@ -53,65 +57,17 @@ def upstream_version(package: str) -> str:
     return version[0] if version else "of unknown version"
 
 
-def setting(build: Path) -> str:
+def setting(results: Path) -> str:
     peers = ", ".join(f"{name} {upstream_version(each)}" for name, each in PEER_PACKAGES.items())
-    return f"Measured on {processor()}, with `{compiler(build)}`.\nThe peers are {peers}."
+    return f"Measured on {processor()}, with `{compiler(results)}`.\nThe peers are {peers}."
 
 
-def table(headings: list[str], lines: list[list[str]]) -> str:
-    rule = ["---" if each in (headings[0], "Against") else "---:" for each in headings]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in [headings, rule, *lines])
-
-
-def spread_cell(spread: Spread | None) -> str:
-    return f"{times(spread.mean)} ({times(spread.worst)})" if spread else UNMEASURED
-
-
-def speed_cell(row: Row) -> str:
-    return f"{figure(row.ours)} {row.unit}, {times(row.ratio)}"
-
-
-def peer_cell(row: Row) -> str:
-    return f"{row.peer}, {figure(row.theirs)} {row.unit}"
-
-
-def worst_cells(runs: list[Run], selection: Selection) -> list[str]:
-    """librk under each instruction set, then the peer, in the row where librk does worst."""
-    selected = [{row.work: row for row in run.select(selection)} for run in runs]
-    if not all(rows and rows.keys() == selected[0].keys() for rows in selected):
-        print(f"Unmeasured: {selection.label}", file=sys.stderr)
-        return [UNMEASURED for _ in runs] + [""]
-    work = min(selected[0], key=lambda work: min(rows[work].ratio for rows in selected))
-    first = selected[0][work]
-    return [*(speed_cell(rows[work]) for rows in selected), peer_cell(first)]
-
-
-def headline_table(runs: list[Run]) -> str:
-    lines = [
-        [each.label, *(spread_cell(run.spread(each)) for run in runs), each.peer]
-        for each in HEADLINES
-    ]
-    caption = (
+def headlines(runs: list[Run]) -> str:
+    return (
         f"How many times as fast librk is on one thread of {processor()}:\n"
-        "the geometric mean of each line's cases, and in brackets the worst of them."
+        "the geometric mean of each line's cases, and in brackets the worst of them.\n\n"
+        + tables.headline_table(runs)
     )
-    return f"{caption}\n\n{table(['Work', *(run.title for run in runs), 'Against'], lines)}"
-
-
-def jobs_table(runs: list[Run]) -> str:
-    lines = []
-    for family, label in JOB_FAMILIES:
-        whole = Selection(label, "jobs/rows", rf"{family}.*: whole")
-        pieces = Selection(label, "jobs/rows", rf"{family}.*: (all|first){SIZES}")
-        spreads = [spread_cell(run.spread(pieces)) for run in runs]
-        lines.append([label, *worst_cells(runs, whole), *spreads])
-    long, short = ([f"{size}, {run.title}" for run in runs] for size in ("2 MB", "Short"))
-    return table(["Patterns", *long, "Against", *short], lines)
-
-
-def module_table(runs: list[Run], selections: tuple[Selection, ...]) -> str:
-    lines = [[each.label, *worst_cells(runs, each)] for each in selections]
-    return table(["Work", *(run.title for run in runs), "Against"], lines)
 
 
 def splice(path: Path, blocks: dict[str, str]) -> None:
@@ -130,25 +86,41 @@ def print_losses(run: Run) -> None:
     behind = [row for row in run.rows if 0 < row.ratio < 1 and row.unit != "times"]
     print(f"\nUnder {run.title}, librk is behind in {len(behind)} of {len(run.rows)} rows:")
     for row in sorted(behind, key=lambda row: row.ratio):
-        print(f"  {row.section}, {row.work}: {speed_cell(row)}; {peer_cell(row)}")
+        print(f"  {row.section}, {tables.describe(row)}")
 
 
-def main(results: Path, build: Path, project: Path) -> None:
+def warn_of_mixed_sources(results: Path) -> None:
+    groups: dict[str, list[str]] = {}
+    for path in sorted(results.glob("*/sources")):
+        groups.setdefault(path.read_text(encoding="utf-8"), []).append(path.parent.name)
+    if len(groups) > 1:
+        names = "; ".join(" ".join(parts) for parts in groups.values())
+        print(f"The library changed between these groups of parts: {names}", file=sys.stderr)
+
+
+def main(results: Path, project: Path) -> None:
     runs = read_runs(results)
-    if not runs:
-        sys.exit(f"{results} holds no results")
+    if not runs or not any(results.glob("*/sources")):
+        sys.exit(f"{results} holds no results; bench/run docs makes them")
     for run in runs:
         print_losses(run)
     print()
-    blocks = {name: module_table(runs, selections) for name, selections in TABLES.items()}
-    blocks |= {"setting": setting(build), "jobs": jobs_table(runs)}
+    blocks = {name: tables.module_table(runs, selections) for name, selections in TABLES.items()}
+    blocks |= {
+        "setting": setting(results),
+        "grid": tables.grid_table(runs),
+        "held-out": tables.held_out_table(runs),
+        "jobs": tables.jobs_table(runs),
+        "losses": tables.losses_table(runs),
+    }
     splice(project / "docs/performance.md", blocks)
-    splice(project / "README.md", {"headlines": headline_table(runs)})
+    splice(project / "README.md", {"headlines": headlines(runs)})
     (project / "docs/speed.svg").write_text(chart.draw(runs, processor()), encoding="utf-8")
     print(f"Wrote {project / 'docs/speed.svg'}")
+    warn_of_mixed_sources(results)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 4:
+    if len(sys.argv) != 3:
         sys.exit(__doc__)
     main(*(Path(argument) for argument in sys.argv[1:]))

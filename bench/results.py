@@ -1,7 +1,8 @@
 """Reads the rows that the benchmark programs recorded, and selects among them."""
 
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -22,9 +23,9 @@ class Row:
 @dataclass(frozen=True)
 class Selection:
     label: str
-    section: str
-    work: str  # a regular expression for the whole name
-    peer: str = ""  # how to name the peers of several rows together
+    section: str  # a regular expression for the whole of "part/section"
+    work: str  # the same for a row's name
+    peer: str = ""  # how to name the peer, where the rows' own names will not do
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,9 @@ class Run:
         rows = [
             row
             for row in self.rows
-            if row.section == selection.section and re.fullmatch(selection.work, row.work)
+            if re.fullmatch(selection.section, row.section)
+            and re.fullmatch(selection.work, row.work)
+            and not row.work.startswith("geometric mean")
         ]
         return rows if all(row.ratio > 0 for row in rows) else []
 
@@ -55,18 +58,32 @@ class Run:
         return Spread(geometric_mean(ratios), min(ratios), len(ratios)) if ratios else None
 
 
+def best_of(a: Row, b: Row) -> Row:
+    """Each side's better figure from two rounds. A quotient of two times has no better one."""
+    if a.unit == "times" or min(a.ratio, b.ratio) == 0:
+        return a
+    if all(math.isclose(row.ratio, row.ours / row.theirs, rel_tol=1e-4) for row in (a, b)):
+        ours, peer = max(a.ours, b.ours), max(a, b, key=lambda row: row.theirs)
+        return replace(peer, ours=ours, ratio=ours / peer.theirs)
+    ours, peer = min(a.ours, b.ours), min(a, b, key=lambda row: row.theirs)
+    return replace(peer, ours=ours, ratio=peer.theirs / ours)
+
+
 def read_runs(results: Path) -> list[Run]:
     """The best instruction set comes first."""
     runs = []
     for level in ("best", "avx2"):
-        isa, rows = "", []
+        title = "Portable C"
+        rows: dict[tuple[str, str], Row] = {}
         for path in sorted(results.glob(f"*/{level}.tsv")):
             for line in path.read_text(encoding="utf-8").splitlines():
                 isa, section, work, unit, ours, peer, theirs, ratio, _ = line.split("\t")
                 place = f"{path.parent.name}/{section}"
-                rows.append(Row(place, work, unit, float(ours), peer, float(theirs), float(ratio)))
+                row = Row(place, work, unit, float(ours), peer, float(theirs), float(ratio))
+                rows[place, work] = best_of(rows.get((place, work), row), row)
+                title = ISA_NAMES.get(isa, title)
         if rows:
-            runs.append(Run(ISA_NAMES.get(isa, isa), rows))
+            runs.append(Run(title, list(rows.values())))
     return runs
 
 
@@ -74,6 +91,8 @@ def figure(value: float) -> str:
     """Two significant digits, or all before the point, and never an exponent."""
     if value >= 9.95:
         return f"{value:,.0f}"
+    if 1 < value < 1.05:  # "1.0" would hide which side of 1 it lies on
+        return f"{value:.2f}"
     exponent = int(f"{value:.1e}".split("e")[1])
     return f"{value:.{1 - exponent}f}"
 

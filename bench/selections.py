@@ -3,23 +3,38 @@
 from results import Selection
 
 FASTEST = "the fastest peer"
-SIZES = "(20|80|320|1280)"
+PIECES = r"(all|first)\d+"
 DEFAULT_MODULUS = r"modulo 2\^61 - 1"
+HELD_OUT = "grid/held-out"
+GREP = "command/(english|code|russian)"
+MAXIMA = r".*: maxima, (whole|64 KiB)"
 
 # The chart and the README's table.
 HEADLINES = (
-    Selection("Real jobs, 2 MB of text", "jobs/rows", r".*: whole", FASTEST),
-    Selection("Real jobs, 20 to 1,280 bytes", "jobs/rows", rf".*: all{SIZES}", FASTEST),
-    Selection("The same, first match only", "jobs/rows", rf".*: first{SIZES}", FASTEST),
-    Selection("A column of short texts", "jobs/rows", r".*: column\d+", "a call for each text"),
-    Selection(
-        "One pattern of 2 to 64 bytes in prose", "search/cells", r"english, \d\d? bytes", FASTEST
-    ),
-    Selection("10 to 100,000 words in prose", "multi/words", r".* bytes", FASTEST),
+    Selection("Held-out lists, whole texts", HELD_OUT, r".*: whole", FASTEST),
+    Selection("Held-out lists, 20 to 1,280 bytes", HELD_OUT, rf".*: {PIECES}", FASTEST),
+    Selection("Held-out lists, a column of rows", HELD_OUT, r".*: (each|scan)\d+", FASTEST),
+    Selection("46 real jobs, whole texts", "jobs/rows", r".*: whole", FASTEST),
+    Selection("One pattern of 2 to 64 bytes", "search/cells", r".*, \d\d? bytes", FASTEST),
     Selection("1 to 1,000 words, Unicode case", "multi/utf8", r".*", "Hyperscan"),
-    Selection("Hashing every window", "hasher/hasher", r"windows.*", "textbook Rabin–Karp"),
-    Selection("The longest common substring", "common/longest", r".*", "libdivsufsort"),
+    Selection("Cutting chunks", "chunker/speed", MAXIMA, "FastCDC"),
+    Selection("A delta from copies", "copies/delta", r"time, .*", "xdelta3"),
     Selection("Repeats in a corpus", "repeats/corpora", r"(?!memory).*", "libdivsufsort"),
+    Selection("The longest common substring", "common/longest", r".*", "libdivsufsort"),
+    Selection("Hashing every window", "hasher/hasher", r"windows.*", "textbook Rabin–Karp"),
+    Selection("The command, 1 to 30,000 words", GREP, r".*", "grep or ripgrep"),
+    Selection("Python, strings", "python/strings", r".*", "pyahocorasick"),
+    Selection("Python, columns", "python/columns", r".*", "Polars"),
+)
+
+# The lines of the grid's summary: a label, and the rows of either half.
+GRID = (
+    ("Whole texts", r".*: whole"),
+    ("Pieces, all matches", r".*: all\d+"),
+    ("Pieces, the first match", r".*: first\d+"),
+    ("Pieces, whole dictionaries only", rf".* dictionary, .*: {PIECES}"),
+    ("Columns, `rk_multi_find_each`", r".*: each\d+"),
+    ("Columns, `rk_scan_column`", r".*: scan\d+"),
 )
 
 # What each family's jobs start their names with, and its label.
@@ -46,7 +61,7 @@ CORPORA = (
     ("linux", "200 MB of Linux's source"),
 )
 
-# A line shows the row, of those that it selects, in which librk does worst.
+# The rows of a line must share their unit.
 TABLES = {
     "search": (
         Selection("English, 4 bytes", "search/cells", r"english, 4 bytes"),
@@ -68,14 +83,10 @@ TABLES = {
         Selection("100,000 DNA 32-mers", "multi/kmers", r"100,000 32-mers"),
         Selection("100,000 URLs in a log", "multi/mixed", r"100,000 URLs"),
         Selection("Pieces of Russian, Chinese, JSON, a log or gzip", "multi/other-data", r".*"),
-        Selection("1 word, Unicode case", "multi/utf8", r".*, 1 word"),
+        Selection("1 word, Unicode case", "multi/(utf8|awkward)", r".*, 1 word|.*Unicode case.*"),
         Selection("10 to 1,000 words, Unicode case", "multi/utf8", r".* words"),
-        Selection("1 whole word", "multi/whole-words", r".*, 1 word"),
+        Selection("1 whole word", "multi/(whole-words|awkward)", r".*, 1 word|one whole word.*"),
         Selection("10 to 1,000 whole words", "multi/whole-words", r".*0 words"),
-        Selection("1,000 words, a flush after each line", "multi/flush", r".*"),
-        Selection("Adversarial sets of 300 and 3,000", "multi/adversarial", r"(?!.*time at).*"),
-        Selection("Adversarial texts for the text flags", "multi/adversarial-flags", r".*"),
-        Selection("Near misses of a period, up to 1 MB long", "multi/near-misses", r".* bytes"),
         Selection("Building 104,334 words", "jobs/rows", r"dictionary.*against aho-corasick"),
         Selection("Their memory", "jobs/rows", r"dictionary.*: memory"),
     ),
@@ -101,4 +112,69 @@ TABLES = {
         ),
         Selection("Peak memory beyond the input", "repeats/corpora", r"memory, .*"),
     ),
+    "hard-sets": (
+        Selection("2 to 8 words that share a rare last letter", "multi/awkward", r".* end in ."),
+        Selection("16 to 64 pairs of punctuation and digits", "multi/awkward", r".* pairs .*"),
+        Selection("1,000 words, most of them foreign", "multi/awkward", r"1,000 words.*"),
+        Selection("A flush after each 1,500 bytes", "multi/cliffs", r".* each 1,500 bytes"),
+        Selection("A column, with nested or long patterns", "multi/cliffs", r".*, rows of .*"),
+        Selection("Long signatures in zero-padded pages", "multi/cliffs", r".*against Hyperscan"),
+        Selection("Long runs, flushed or folded", "multi/cliffs", r"100,000 (?!.*time at).*"),
+        Selection("Thousands of nested whole words", "multi/cliffs", r".* whole words"),
+        Selection("Adversarial sets of 300 and 3,000", "multi/adversarial", r"(?!.*time at).*"),
+        Selection("Adversarial texts for the text flags", "multi/adversarial-flags", r".*"),
+        Selection("Near misses of a period, up to 1 MB long", "multi/near-misses", r".* bytes"),
+    ),
+    "chunker": (
+        Selection("`rk_chunker_new`, fed whole or by 64 KiB", "chunker/speed", MAXIMA),
+        Selection("The same, fed by 4 KiB", "chunker/speed", r".*: maxima, 4 KiB"),
+        Selection("`rk_chunker_new_fastcdc`", "chunker/speed", r".*: FastCDC, .*"),
+        Selection("Either, on zeros, periods and rising hashes", "chunker/adversarial", r".*"),
+        Selection("New bytes in a later version", "chunker/versions", r"(?!.*Linux).*"),
+        Selection("Changed by an inserted byte", "chunker/edits", r".*"),
+    ),
+    "copies": (
+        Selection("Building the index", "copies/building", r"(?!size|peak).*"),
+        Selection("Its size", "copies/building", r"size, .*"),
+        Selection("A large text past an index of 5 MB", "copies/streaming", r".*"),
+        Selection("A new version against the old", "copies/versions", r".*"),
+        Selection("A text of 2 KB against 300 MB", "copies/page", r".*"),
+        Selection("A delta through zstd, its time", "copies/delta", r"time, .*"),
+        Selection("Its size", "copies/delta", r"size, .*"),
+    ),
+    "command": (
+        Selection("`rk grep`, 1 word", GREP, r".* 1 word: .*"),
+        Selection("100 words", GREP, r".* 100 words: .*"),
+        Selection("30,000 words", GREP, r".* 30,000 words: .*"),
+        Selection("1 or 100 words, with `-i`, `-w`, `-v` or `-C2`", "command/flags", r".*"),
+        Selection("Peak memory", "command/memory", r".*", "allowed"),
+    ),
+    "python": (
+        Selection("`find_all`, a call for each row", "python/strings", r".*each row"),
+        Selection("`find_all`, one long string", "python/strings", r".*long string"),
+        Selection("`contains_each`", "python/columns", r".*contains_each"),
+        Selection("`count_each`", "python/columns", r".*count_each"),
+        Selection("`replace_each`", "python/columns", r".*replace_each"),
+        Selection("Two threads", "python/threads", r".*"),
+    ),
 }
+
+# The rows that set librk's speed beside another implementation's, where under 1x is a loss.
+CONTESTED = (
+    Selection("Held-out lists", HELD_OUT, r".*"),
+    Selection("Lists that were tuned on", "grid/tuning", r".*"),
+    Selection("Real jobs", "jobs/rows", r".*: (?!build|memory).*"),
+    Selection(
+        "Other sets",
+        "multi/(words|signatures|kmers|mixed|other-data|utf8|whole-words|awkward)",
+        r"(?!.*(building|memory|a dictionary)).*",
+    ),
+    Selection("Adversarial sets", "multi/(adversarial.*|near-misses)", r"(?!.*time at).*"),
+    Selection("One pattern", "search/.*", r"(?!.*time).*"),
+    Selection("Chunking", "chunker/(speed|adversarial)", r".*"),
+    Selection("Deltas", "copies/delta", r".*"),
+    Selection("Repeats and common substrings", "(repeats|common)/.*", r"(?!memory).*"),
+    Selection("Hashing", "hasher/hasher", r".*"),
+    Selection("The command", "command/(?!memory).*", r".*"),
+    Selection("Python", "python/(strings|columns)", r".*"),
+)

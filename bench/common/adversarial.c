@@ -199,7 +199,7 @@ static double slowest_find(struct pair pair, size_t longest, const char *work)
 static void compare_kind(const struct kind *kind, struct pair pair)
 {
     const struct outcome ours = timed(call_longest, pair, 0);
-    const struct outcome theirs = suffix_array_longest(pair);
+    const struct outcome theirs = suffix_array_longest(pair, kind->name);
     const uint64_t longest = theirs.seconds != 0 ? theirs.match.length : ours.match.length;
     require_match(pair, ours.match, longest, kind->name);
     report_time(ours.seconds, "libdivsufsort", theirs.seconds, 1.0 / 3,

@@ -34,10 +34,11 @@ void tally(struct outcome *outcome, rk_common_match match);
 void require_match(struct pair pair, rk_common_match match, uint64_t length, const char *work);
 
 /* The longest match's length, from libdivsufsort and a linear pass for common prefixes. */
-struct outcome suffix_array_longest(struct pair pair);
+struct outcome suffix_array_longest(struct pair pair, const char *work);
 
 /* Maximal matches from the faster of mummer and e-mem, as whole processes; `*name` says which. */
-struct outcome genome_tool_matches(struct pair pair, size_t length, const char **name);
+struct outcome genome_tool_matches(struct pair pair, size_t length, const char *work,
+                                   const char **name);
 
 void report_time(double seconds, const char *peer, double peer_seconds, double target,
                  const char *work);

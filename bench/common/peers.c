@@ -7,6 +7,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "support/memo.h"
+
 #ifdef HAVE_DIVSUFSORT
 
 #include "support/suffixes.h"
@@ -52,17 +54,20 @@ static void run_suffix_array(void *context)
 
 #endif
 
-struct outcome suffix_array_longest(struct pair pair)
+struct outcome suffix_array_longest(struct pair pair, const char *work)
 {
     struct outcome outcome = {0};
 #ifdef HAVE_DIVSUFSORT
-    if (bench_peers()) {
+    const struct bench_name key = bench_name("%s %zu suffixes", work, pair.a.len + pair.b.len);
+    if (bench_peers() && !memo_recall(key.text, &outcome, sizeof outcome)) {
         struct suffix_job job = {pair, 0};
         outcome.seconds = bench_time(run_suffix_array, &job);
         outcome.match.length = job.longest;
+        memo_keep(key.text, &outcome, sizeof outcome);
     }
 #else
     (void)pair;
+    (void)work;
 #endif
     return outcome;
 }
@@ -109,7 +114,7 @@ static void run_tool(void *context)
 }
 
 /* Both tools print a line for each match: its starts in b and in a, from 1, and its length. */
-static struct outcome tool_matches(const char *folder, char *const *arguments)
+static struct outcome run_tool_matches(const char *folder, char *const *arguments)
 {
     struct tool_job job = {folder, arguments, tmpfile(), false};
     bench_require(job.output != NULL, "cannot create a temporary file");
@@ -127,6 +132,17 @@ static struct outcome tool_matches(const char *folder, char *const *arguments)
     return job.missing ? (struct outcome){0} : outcome;
 }
 
+static struct outcome tool_matches(const char *folder, char *const *arguments, const char *work)
+{
+    const struct bench_name key = bench_name("%s by %s", work, arguments[0]);
+    struct outcome outcome;
+    if (!memo_recall(key.text, &outcome, sizeof outcome)) {
+        outcome = run_tool_matches(folder, arguments);
+        memo_keep(key.text, &outcome, sizeof outcome);
+    }
+    return outcome;
+}
+
 static void remove_folder(const char *folder)
 {
     const int handle = open(folder, O_RDONLY | O_DIRECTORY);
@@ -135,7 +151,8 @@ static void remove_folder(const char *folder)
                   "cannot remove %s", folder);
 }
 
-struct outcome genome_tool_matches(struct pair pair, size_t length, const char **name)
+struct outcome genome_tool_matches(struct pair pair, size_t length, const char *work,
+                                   const char **name)
 {
     *name = "mummer, e-mem";
     if (!bench_peers()) {
@@ -150,9 +167,9 @@ struct outcome genome_tool_matches(struct pair pair, size_t length, const char *
     struct bench_name number = bench_name("%zu", length);
     char *arguments[] = {words[0].text, words[1].text, words[3].text, number.text,
                          words[4].text, words[5].text, NULL};
-    const struct outcome mummer = tool_matches(folder, arguments);
+    const struct outcome mummer = tool_matches(folder, arguments, work);
     arguments[1] = words[2].text;
-    const struct outcome e_mem = tool_matches(folder, arguments + 1);
+    const struct outcome e_mem = tool_matches(folder, arguments + 1, work);
     remove_folder(folder);
     free(folder);
 

@@ -23,7 +23,7 @@ static struct pair ends_of(struct bench_text text, size_t most)
 static double compare_longest(struct pair pair, uint64_t known, double target, const char *work)
 {
     const struct outcome ours = timed(call_longest, pair, 0);
-    const struct outcome theirs = suffix_array_longest(pair);
+    const struct outcome theirs = suffix_array_longest(pair, work);
     require_match(pair, ours.match, known != 0 ? known : ours.match.length, work);
     if (theirs.seconds != 0) {
         require_match(pair, ours.match, theirs.match.length, work);
@@ -68,7 +68,7 @@ void run_matches(void)
         }
         const char *peer = NULL;
         const struct outcome ours = timed(call_matches, pair, rows[i].length);
-        const struct outcome theirs = genome_tool_matches(pair, rows[i].length, &peer);
+        const struct outcome theirs = genome_tool_matches(pair, rows[i].length, work.text, &peer);
         bench_require(ours.count == rows[i].count, "%s: %" PRIu64 " matches", work.text,
                       ours.count);
         bench_require(theirs.seconds == 0 || ours.checksum == theirs.checksum, "%s: %s disagrees",
