@@ -96,9 +96,6 @@ static void chunk_file(void *context, struct input *input)
 {
     struct chunking *chunking = context;
     struct buffer *held = &chunking->held;
-    if (is_also_output(input)) {
-        return;
-    }
     progress_set("chunking");
     rk_chunker_reset(chunking->chunker);
     chunking->start = chunking->held_from = held->len = 0;
@@ -220,8 +217,7 @@ static rk_chunker *new_chunker(struct chunker_choice choice)
 static int run(int argc, char **argv)
 {
     struct chunker_choice choice = {.level = DEFAULT_LEVEL};
-    struct chunking chunking = {
-        .walk = {.visit = chunk_file, .context = &chunking, .recursive = true, .sorted = true}};
+    struct chunking chunking = {.walk = walk_for_comparing(chunk_file, &chunking)};
     struct tally *tally = &chunking.tally;
     for (int key; (key = next_option(argc, argv)) != -1;) {
         chunking.savings |= key == 's';

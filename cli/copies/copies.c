@@ -40,7 +40,7 @@ static bool is_first_visit(struct copies *copies, const struct input *input)
 static void add_file(void *context, struct input *input)
 {
     struct copies *copies = context;
-    if (!is_also_output(input) && is_first_visit(copies, input)) {
+    if (is_first_visit(copies, input)) {
         add_to_corpus(&copies->corpus, input,
                       copies->report.by_words ? MOST_BYTES_FOR_WORDS : PTRDIFF_MAX);
     }
@@ -160,7 +160,7 @@ static int run(int argc, char **argv)
 {
     struct copies copies = {
         .references = resize(NULL, (size_t)argc, sizeof *copies.references),
-        .walk = {.visit = add_file, .context = &copies, .recursive = true, .sorted = true},
+        .walk = walk_for_comparing(add_file, &copies),
         .report = {.corpus = &copies.corpus},
     };
     choose_colour(NULL);

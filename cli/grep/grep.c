@@ -115,6 +115,9 @@ static void take_option(struct grep *grep, int key, char *argument)
     case 'I':
         settings->binary_files = key == 'a' ? BINARY_AS_TEXT : BINARY_AS_NO_MATCH;
         break;
+    case OPTION_BINARY:
+        /* GNU grep's option of this name must not pass for an abbreviation of the next. */
+        exit_misused("option --binary is not supported");
     case OPTION_BINARY_FILES:
         settings->binary_files = parse_binary_files(argument);
         break;
@@ -248,6 +251,7 @@ static const struct option_spec options[] = {
     WALK_OPTIONS,
     {'a', "text", "", "treat binary files as text"},
     {'I', NULL, "", "treat binary files as having no match"},
+    {OPTION_BINARY, "binary", "", NULL},
     {OPTION_BINARY_FILES, "binary-files", "=TYPE", "binary, text (-a) or without-match (-I)"},
     {'z', "null-data", "", "lines end in NUL, not in LF"},
     {0},

@@ -1,7 +1,7 @@
 /*
- * The buffer holds a line end, then the lines that -B may still need, and then the bytes that are
- * not yet searched. Each read is searched up to its last line end, so a line is looked at once,
- * however many reads it takes. Places in the input are offsets from its start.
+ * The buffer holds some padding, a line end, the lines that -B may still need, and then the bytes
+ * that are not yet searched. Each read is searched up to its last line end, so a line is looked at
+ * once, however many reads it takes. Places in the input are offsets from its start.
  */
 #include "lines.h"
 
@@ -13,12 +13,16 @@
 #include "support/messages.h"
 #include "support/utf8.h"
 
+/* The system copies a file faster to an address that is a multiple of this. */
+enum { READ_ALIGNMENT = 64 };
+
 struct search {
     struct searcher *searcher;
     const struct grep_settings *settings;
     const char *name; /* for the front of each line, or NULL */
 
-    uint64_t held_from;   /* the offset of the byte after the buffer's first line end */
+    size_t front;         /* where the input's bytes begin in the buffer */
+    uint64_t held_from;   /* the offset of the first of them */
     size_t kept;          /* how many bytes of searched lines the last discard kept */
     uint64_t searched_to; /* the start of a line, as are the next three */
     uint64_t counted_to;
@@ -36,12 +40,12 @@ struct search {
 
 static const uint8_t *place_of(const struct search *search, uint64_t offset)
 {
-    return search->searcher->held.bytes + 1 + (offset - search->held_from);
+    return search->searcher->held.bytes + search->front + (offset - search->held_from);
 }
 
 static uint64_t offset_of(const struct search *search, const uint8_t *place)
 {
-    return search->held_from + (size_t)(place - search->searcher->held.bytes - 1);
+    return search->held_from + (size_t)(place - search->searcher->held.bytes) - search->front;
 }
 
 /* The start of the line that holds `place`, or `floor` if that is later. */
@@ -162,11 +166,22 @@ static void search_block(struct search *search, const uint8_t *from, const uint8
     search->searched_to = offset_of(search, end);
 }
 
+/* Keeps only the buffer's last `len` bytes, and pads them so that the next read is aligned. */
+static void keep_last(struct search *search, size_t len)
+{
+    struct buffer *held = &search->searcher->held;
+    reserve(held, READ_ALIGNMENT + READ_SIZE + 1);
+    search->front = READ_ALIGNMENT - ((uintptr_t)held->bytes + len) % READ_ALIGNMENT;
+    memmove(held->bytes + search->front, held->bytes + held->len - len, len);
+    held->bytes[search->front - 1] = search->settings->line_end;
+    held->len = search->front + len;
+}
+
 /* Drops the searched lines that no context needs. That costs as much as the lines that stay, so it
  * waits until as many bytes again have been searched, which keeps the total linear for any -B. */
 static void discard_searched(struct search *search)
 {
-    struct buffer *held = &search->searcher->held;
+    const struct buffer *held = &search->searcher->held;
     if ((search->searched_to - search->held_from) / 2 < search->kept) {
         return;
     }
@@ -175,10 +190,9 @@ static void discard_searched(struct search *search)
     if (search->prints) {
         count_lines_to(search, keep);
     }
-    const size_t dropped = (size_t)(keep - place_of(search, search->held_from));
     search->kept = (size_t)(end - keep);
-    search->held_from += dropped;
-    drop_front(held, dropped); /* the line end before `keep` becomes the first byte */
+    search->held_from = offset_of(search, keep);
+    keep_last(search, (size_t)(held->bytes + held->len - keep));
 }
 
 /* As in GNU grep, a NUL makes the rest of the input binary, where it ends a line as LF does. */
@@ -298,7 +312,7 @@ uint64_t search_lines(struct searcher *searcher, struct input *input, bool name_
     };
     const off_t origin = input->standard ? lseek(input->descriptor, 0, SEEK_CUR) : 0;
     searcher->held.len = 0;
-    append(&searcher->held, &settings->line_end, 1);
+    keep_last(&search, 0);
     show_progress_unless_live(input, "searching");
     while (search_next_read(&search, input) > 0 &&
            (search.selected < search.limit || search.context_owed > 0)) {

@@ -26,10 +26,7 @@ struct repeats {
 
 static void add_file(void *context, struct input *input)
 {
-    struct repeats *repeats = context;
-    if (repeats->walk.depth == 0 || !is_also_output(input)) {
-        add_to_corpus(&repeats->corpus, input, PTRDIFF_MAX);
-    }
+    add_to_corpus(context, input, PTRDIFF_MAX);
 }
 
 static void print_span(const struct repeats *repeats, rk_span span)
@@ -98,7 +95,7 @@ static int report_repeats(struct repeats *repeats)
 static int run(int argc, char **argv)
 {
     struct repeats repeats = {
-        .walk = {.visit = add_file, .context = &repeats, .recursive = true, .sorted = true},
+        .walk = walk_for_comparing(add_file, &repeats.corpus),
         .min_length = DEFAULT_LENGTH,
     };
     const char *folder = NULL;
@@ -109,7 +106,7 @@ static int run(int argc, char **argv)
         folder = key == OPTION_OUTPUT ? optarg : folder;
         take_walk_option(&repeats.walk, key, optarg);
     }
-    if (optind == argc) {
+    if (optind >= argc) {
         exit_misused("no file is given");
     }
     if (folder != NULL) {

@@ -138,7 +138,12 @@ size_t no_break_space_at(const uint8_t *bytes, size_t len, size_t at)
 /* Where the pattern first starts in bytes[from..to), or `to`. */
 static size_t find_between(const uint8_t *bytes, size_t from, size_t to, const char *pattern)
 {
-    const size_t found = rk_find(bytes + from, to - from, pattern, strlen(pattern));
+    /* Most texts lack even the last byte, which is the quickest thing to look for. */
+    const size_t len = strlen(pattern);
+    if (memchr(bytes + from, pattern[len - 1], to - from) == NULL) {
+        return to;
+    }
+    const size_t found = rk_find(bytes + from, to - from, pattern, len);
     return found == RK_NO_MATCH ? to : from + found;
 }
 

@@ -11,6 +11,7 @@
 /* The keys of the options that have no letter. */
 enum {
     OPTION_AVERAGE = 256,
+    OPTION_BINARY,
     OPTION_BINARY_FILES,
     OPTION_COLOR,
     OPTION_EXCLUDE,
@@ -31,7 +32,7 @@ struct option_spec {
     int key;              /* its letter, or one of the above */
     const char *name;     /* its long form, or NULL */
     const char *argument; /* as --help shows it: "=N", "[=WHEN]" if it is optional, or "" */
-    const char *help;     /* NULL for a synonym, which --help leaves out */
+    const char *help;     /* NULL if --help leaves it out */
 };
 
 struct command {

@@ -14,6 +14,11 @@ static void note_first(const char **first, const char *name)
 
 static bool compare_width(struct saved_forms *forms, const char *name, bool utf16)
 {
+    if (utf16 && forms->by_words) {
+        (void)complain("warning", "%s is UTF-16, in which words cannot be told; %s", name,
+                       UTF16_ADVICE);
+        return true;
+    }
     note_first(utf16 ? &forms->utf16 : &forms->not_utf16, name);
     if (forms->utf16 == NULL || forms->not_utf16 == NULL) {
         return false;

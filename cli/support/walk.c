@@ -11,6 +11,15 @@ struct name_rule {
     const char *glob;
 };
 
+struct walk walk_for_comparing(void (*visit)(void *context, struct input *input), void *context)
+{
+    return (struct walk){.visit = visit,
+                         .context = context,
+                         .recursive = true,
+                         .sorted = true,
+                         .skips_output = true};
+}
+
 void take_walk_option(struct walk *walk, int key, char *argument)
 {
     if (key != OPTION_INCLUDE && key != OPTION_EXCLUDE && key != OPTION_EXCLUDE_DIR) {
@@ -59,7 +68,7 @@ static bool is_skipped(const struct walk *walk, const char *name, bool folder)
 
 static void visit_and_close(struct walk *walk, struct input *input)
 {
-    if (!input->failed) {
+    if (!input->failed && !(walk->skips_output && walk->depth > 0 && is_also_output(input))) {
         walk->visit(walk->context, input);
     }
     walk->failed |= !close_input(input);

@@ -17,8 +17,9 @@
 struct walk {
     void (*visit)(void *context, struct input *input);
     void *context;
-    bool recursive; /* otherwise a folder is visited as a file, and reading it fails */
-    bool sorted;    /* by the bytes of the names; otherwise as the system lists a folder */
+    bool recursive;    /* otherwise a folder is visited as a file, and reading it fails */
+    bool sorted;       /* by the bytes of the names; otherwise as the system lists a folder */
+    bool skips_output; /* the file that standard output goes to, where a folder holds it */
 
     struct name_rule *rules;
     size_t rule_count;
@@ -26,6 +27,9 @@ struct walk {
     bool stopped; /* a visit may set it */
     bool failed;  /* something could not be read, and the user has been told */
 };
+
+/* A walk that is recursive, sorted and skips the output, so that a run can be repeated. */
+struct walk walk_for_comparing(void (*visit)(void *context, struct input *input), void *context);
 
 /* Does nothing for an option that is not one of WALK_OPTIONS. */
 void take_walk_option(struct walk *walk, int key, char *argument);

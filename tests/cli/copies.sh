@@ -32,6 +32,9 @@ expect 1 '0 of 18 bytes are copies (0.0%)' '' -l 8 --reference old shanty
 # No file is a copy of itself, whether it is named twice, lies in the reference or is the output.
 expect 1 '0 of 81 bytes are copies (0.0%)' '' -l 15 old old/sea ./old
 expect 0 "$sea $bread 65 of 77 bytes are copies (84.4%)" '' -l 15 --reference old --reference new new/essay
+run --json old >old/report || [ $? = 1 ]
+grep -q '"files":2' old/report
+rm old/report
 expect 1 '0 of 77 bytes are copies (0.0%)' 'the reference has no file' --reference new new
 
 # Words, after re-wrapping, quoting, other line ends and other spaces; and in Chinese.
@@ -43,6 +46,9 @@ printf '潮水每\n天涨两次, 也落两次' | expect 0 \
     '(standard input): 11 of 11 words (100.0%) from chinese in 1 passage 11 of 11 words are copies (100.0%)' \
     '' -ws -l 5 --reference chinese -
 expect 1 '0 of 75 bytes are copies (0.0%)' 'lines end in CRLF in comment but in LF' -l 15 --reference old comment
+
+printf '\377\376e\0b\0b\0' >wide
+expect 1 '0 of 3 words are copies (0.0%)' 'wide is UTF-16' -wI wide
 
 printf '\0The sea rises twice a day' >binary
 expect 0 'binary:1: 25 bytes from old/sea:2: The sea rises twice a day 25 of 26 bytes are copies (96.2%)' \

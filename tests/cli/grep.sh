@@ -17,7 +17,7 @@ expect 2 '' 'absent: No such file' -s -f absent tides
 expect_full_disk tide tides
 expect_full_disk -c ebb tides
 
-for option in -E -G -P -R -T -U -y -2 --perl-regexp --exclude-from --label --no-ignore-case; do
+for option in -E -G -P -R -T -U -y -2 --perl-regexp --exclude-from --label --binary --no-ignore-case; do
     expect 2 '' "option $option is not supported" "$option" tide tides
 done
 expect 2 '' 'option -E is not supported' --count -iEn tide tides
