@@ -17,6 +17,13 @@ typedef enum rki_work_kind {
     RKI_WORK_KINDS
 } rki_work_kind;
 
+/* On Windows, GCC takes `printf` to mean Microsoft's, which has no %zu. */
+#ifdef __clang__
+#define RKI_LIKE_PRINTF __attribute__((format(printf, 1, 2)))
+#else
+#define RKI_LIKE_PRINTF __attribute__((format(gnu_printf, 1, 2)))
+#endif
+
 #ifdef RKI_DEBUG
 
 /* The calling thread's work so far. */
@@ -28,7 +35,7 @@ uint64_t rki_work_take(void);
 _Noreturn void rki_assertion_failed(const char *condition, const char *file, int line);
 
 /* Prints a line to standard error if the environment variable RK_TRACE is set. */
-void rki_trace(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void rki_trace(const char *format, ...) RKI_LIKE_PRINTF;
 
 #define RKI_ASSERT(condition) \
     ((condition) ? (void)0 : rki_assertion_failed(#condition, __FILE__, __LINE__))
@@ -39,7 +46,7 @@ void rki_trace(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* The arguments are still compiled, so they cannot rot, but are never evaluated. Under sizeof,
  * Clang would warn of a static function that only an assertion calls. */
-int rki_trace_unused(const char *format, ...) __attribute__((format(printf, 1, 2)));
+int rki_trace_unused(const char *format, ...) RKI_LIKE_PRINTF;
 #define RKI_ASSERT(condition) ((void)(0 && (condition)))
 #define RKI_COUNT(kind, amount) ((void)(0 && (uint64_t)(amount) + (kind) != 0))
 #define RKI_TRACE(...) ((void)(0 && rki_trace_unused(__VA_ARGS__)))
