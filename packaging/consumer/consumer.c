@@ -60,6 +60,35 @@ static int repeats_work(const char *text)
     return works;
 }
 
+static int copies_work(const char *text)
+{
+    const uint64_t source_offsets[] = {0, LEN};
+    const uint64_t offsets[] = {0, 11};
+    rk_sources *sources = NULL;
+    rk_copies *copies = NULL;
+    rk_copy found[2];
+    const int works = rk_sources_new(&sources, text, source_offsets, 1, 6, 0) == RK_STATUS_OK &&
+                      rk_copies_new(&copies, sources, "a Crossing!", offsets, 1) == RK_STATUS_OK &&
+                      rk_copies_next(copies, found, 2) == 1 && found[0].start == 2 &&
+                      found[0].length == 8 && found[0].source_start == 700;
+    rk_copies_free(copies);
+    rk_sources_free(sources);
+    return works;
+}
+
+static int chunker_works(void)
+{
+    const uint8_t zeros[300] = {0};
+    rk_chunker *chunker = NULL;
+    uint64_t ends[5];
+    const int works = rk_chunker_new(&chunker, 64, 0) == RK_STATUS_OK &&
+                      rk_chunker_feed(chunker, zeros, sizeof zeros) == RK_STATUS_OK &&
+                      rk_chunker_finish(chunker) == RK_STATUS_OK &&
+                      rk_chunker_next(chunker, ends, 5) == 4 && ends[2] == 192 && ends[3] == 300;
+    rk_chunker_free(chunker);
+    return works;
+}
+
 int main(void)
 {
     const char word[] = "Crossing";
@@ -72,6 +101,8 @@ int main(void)
                          : !multi_works(text)                   ? "multi-search"
                          : !common_works(text)                  ? "the longest common substring"
                          : !repeats_work(text)                  ? "repeats"
+                         : !copies_work(text)                   ? "copies"
+                         : !chunker_works()                     ? "the chunker"
                                                                 : NULL;
     if (broken != NULL) {
         printf("%s is broken\n", broken);

@@ -21,6 +21,7 @@ static struct {
     rk_search *search;
     rk_multi *multi, *folded;
     rk_common *common;
+    rk_sources *sources;
 } parents;
 
 /* Defines new_NAME() and free_NAME(). `call` stores its result in `object`. */
@@ -46,17 +47,29 @@ KIND(folded_scan, rk_scan, rk_multi_scan(&object, parents.folded))
 KIND(common, rk_common, rk_common_new(&object, TEXT, sizeof TEXT, 4, 0))
 KIND(cursor, rk_common_cursor, rk_common_cursor_new(&object, parents.common, TEXT, sizeof TEXT))
 KIND(repeats, rk_repeats, rk_repeats_new(&object, TEXT, OFFSETS, 1, 4, 0))
+KIND(sources, rk_sources, rk_sources_new(&object, TEXT, OFFSETS, 1, 4, 0))
+KIND(copies, rk_copies, rk_copies_new(&object, parents.sources, TEXT, OFFSETS, 1))
+KIND(chunker, rk_chunker, rk_chunker_new(&object, 64, 0))
+KIND(fastcdc, rk_chunker, rk_chunker_new_fastcdc(&object, 64, 256, 1024, 1, 0))
 
 static const struct kind {
     void *(*make)(void);
     void (*dispose)(void *object);
     size_t count;
 } KINDS[] = {
-    {new_hasher, free_hasher, 100000},           {new_search, free_search, 2000000},
-    {new_search_scan, free_search_scan, 200000}, {new_multi, free_multi, 20000},
-    {new_multi_scan, free_multi_scan, 200000},   {new_folded_scan, free_folded_scan, 20000},
-    {new_common, free_common, 100000},           {new_cursor, free_cursor, 200000},
+    {new_hasher, free_hasher, 100000},
+    {new_search, free_search, 2000000},
+    {new_search_scan, free_search_scan, 200000},
+    {new_multi, free_multi, 20000},
+    {new_multi_scan, free_multi_scan, 200000},
+    {new_folded_scan, free_folded_scan, 20000},
+    {new_common, free_common, 100000},
+    {new_cursor, free_cursor, 200000},
     {new_repeats, free_repeats, 100000},
+    {new_sources, free_sources, 20000},
+    {new_copies, free_copies, 20000},
+    {new_chunker, free_chunker, 100000},
+    {new_fastcdc, free_fastcdc, 100000},
 };
 
 /* 0 on a system that does not list them. */
@@ -78,6 +91,7 @@ static void make_parents(void)
     parents.search = new_search();
     parents.multi = new_multi();
     parents.common = new_common();
+    parents.sources = new_sources();
     ck_assert_int_eq(
         rk_multi_new_packed(&parents.folded, "seaskelps", LENGTHS, 2, RK_UTF8 | RK_IGNORE_CASE),
         RK_STATUS_OK);
@@ -89,6 +103,7 @@ static void free_parents(void)
     rk_multi_free(parents.multi);
     rk_multi_free(parents.folded);
     rk_common_free(parents.common);
+    rk_sources_free(parents.sources);
 }
 
 START_TEST(many_live_objects_take_few_mappings)
