@@ -41,7 +41,8 @@ support_sources = files(
   'text/verify.c',
 )
 
-test_args = ['-D_DEFAULT_SOURCE'] + unicode_args
+# Before release 2.19, glibc knows only the second name.
+test_args = ['-D_DEFAULT_SOURCE', '-D_BSD_SOURCE'] + unicode_args
 if cc.get_id() == 'clang'
   # Only the library's own paths should steer a fuzzer, or pay for it.
   test_args += '-fno-sanitize=fuzzer-no-link'

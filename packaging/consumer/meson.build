@@ -1,3 +1,3 @@
 project('consumer', 'c', default_options: ['c_std=c99'])
 
-executable('consumer', 'consumer.c', dependencies: dependency('librk', version: '>=0.2'), install: true)
+executable('consumer', 'consumer.c', dependencies: dependency('librk', version: '>=0.3'), install: true)
