@@ -16,6 +16,9 @@
 /* The system copies a file faster to an address that is a multiple of this. */
 enum { READ_ALIGNMENT = 64 };
 
+/* GNU grep reads this much at a time, and prints no line from a read that holds a NUL. */
+enum { GNU_READ_SIZE = 96 * 1024 };
+
 struct search {
     struct searcher *searcher;
     const struct grep_settings *settings;
@@ -195,19 +198,26 @@ static void discard_searched(struct search *search)
     keep_last(search, (size_t)(held->bytes + held->len - keep));
 }
 
-/* As in GNU grep, a NUL makes the rest of the input binary, where it ends a line as LF does. */
-static void handle_nuls(struct search *search, uint8_t *bytes, size_t len)
+/* How many of some fresh bytes come before the block that holds their first NUL, if one counts. */
+static size_t length_before_nuls(const struct search *search, const uint8_t *bytes, size_t len)
 {
     const struct grep_settings *settings = search->settings;
-    if (settings->binary_files == BINARY_AS_TEXT || settings->line_end == '\0' ||
-        memchr(bytes, '\0', len) == NULL) {
-        return;
-    }
+    const bool counts = settings->binary_files != BINARY_AS_TEXT && settings->line_end != '\0';
+    const uint8_t *nul = counts ? memchr(bytes, '\0', len) : NULL;
+    return nul != NULL ? (size_t)(nul - bytes) / GNU_READ_SIZE * GNU_READ_SIZE : len;
+}
+
+/* As in GNU grep, the rest of the input is binary from here on, and NUL ends a line as LF does. */
+static void treat_as_binary(struct search *search, uint8_t *bytes, size_t len)
+{
     for (size_t i = 0; i < len; i++) {
         bytes[i] = bytes[i] == '\0' ? '\n' : bytes[i];
     }
-    if (!search->binary && search->prints && search->selected < search->limit) {
+    if (search->prints && search->selected < search->limit) {
         search->limit = search->selected + 1;
+    }
+    if (search->settings->binary_files == BINARY_AS_NO_MATCH) {
+        search->selected = search->limit = 0;
     }
     search->binary = true;
     search->prints = false;
@@ -256,28 +266,40 @@ static void watch_read(struct searcher *searcher, struct input *input, const uin
     watch_text(&searcher->watch, input->name, bytes, len);
 }
 
-/* Returns how many bytes it read and left in the buffer, counting a line end that it supplied. */
-static size_t search_next_read(struct search *search, struct input *input)
+static bool wants_more(const struct search *search)
+{
+    return search->selected < search->limit || search->context_owed > 0;
+}
+
+/* Searches the lines that end among the fresh bytes, and returns whether there are any. */
+static bool search_fresh(struct search *search, const uint8_t *fresh, size_t len)
+{
+    const uint8_t *end = line_start(search, fresh, fresh + len);
+    if (end > fresh) {
+        search_block(search, place_of(search, search->searched_to), end);
+    }
+    return end > fresh;
+}
+
+static void search_next_read(struct search *search, struct input *input)
 {
     struct buffer *held = &search->searcher->held;
     size_t len = read_bytes(input, held);
     uint8_t *fresh = held->bytes + held->len - len;
     watch_read(search->searcher, input, fresh, len);
-    handle_nuls(search, fresh, len);
-    if (search->binary && search->settings->binary_files == BINARY_AS_NO_MATCH) {
-        search->selected = 0;
-        return 0;
-    }
     if (input->ended && held->bytes[held->len - 1] != search->settings->line_end) {
         held->bytes[held->len++] = search->settings->line_end;
         len = 1;
     }
-    const uint8_t *end = line_start(search, fresh, fresh + len);
-    if (end > fresh) {
-        search_block(search, place_of(search, search->searched_to), end);
+    const size_t text_len = length_before_nuls(search, fresh, len);
+    bool searched = search_fresh(search, fresh, text_len);
+    if (text_len < len && (text_len == 0 || wants_more(search))) {
+        treat_as_binary(search, fresh + text_len, len - text_len);
+        searched |= search_fresh(search, fresh + text_len, len - text_len);
+    }
+    if (searched) {
         discard_searched(search);
     }
-    return len;
 }
 
 /* Leaves standard input where GNU grep does, for whichever program reads it next: after the last
@@ -314,9 +336,9 @@ uint64_t search_lines(struct searcher *searcher, struct input *input, bool name_
     searcher->held.len = 0;
     keep_last(&search, 0);
     show_progress_unless_live(input, "searching");
-    while (search_next_read(&search, input) > 0 &&
-           (search.selected < search.limit || search.context_owed > 0)) {
-    }
+    do {
+        search_next_read(&search, input);
+    } while (wants_more(&search) && !input->ended && !input->failed);
     end_watched_text(&searcher->watch, input->name);
 
     if (settings->report == REPORT_LINES && settings->binary_files == BINARY_AS_BINARY &&

@@ -7,9 +7,8 @@
 
 #include "buffer.h"
 
-/* The most that one read brings. It fits a second-level cache, and it is also how much GNU grep
- * reads before it decides whether a file is binary. */
-enum { READ_SIZE = 96 * 1024 };
+/* The most that one read brings. More would save calls, but no longer fit a second-level cache. */
+enum { READ_SIZE = 192 * 1024 };
 
 struct input {
     const char *name; /* for messages and output */

@@ -46,20 +46,56 @@ bool is_ascii(const uint8_t *bytes, size_t len)
     return (all & UINT64_C(0x8080808080808080)) == 0;
 }
 
+/* GCC and Clang turn operations on this type into SSE2 or NEON, or else into plain code. */
+typedef uint8_t byte_vector __attribute__((vector_size(16)));
+
+/*
+ * Whether one of 16 bytes cannot follow the three bytes before it. A byte must be a continuation
+ * exactly when one of those begins a sequence that reaches it. The other terms rule out overlong
+ * forms, surrogates and codes past U+10FFFF.
+ */
+static bool has_misplaced_byte(const uint8_t *at)
+{
+    byte_vector back[4];
+    memcpy(&back[0], at, sizeof *back);
+    memcpy(&back[1], at - 1, sizeof *back);
+    memcpy(&back[2], at - 2, sizeof *back);
+    memcpy(&back[3], at - 3, sizeof *back);
+    const byte_vector own = back[0];
+    const byte_vector flaws =
+        (byte_vector)((((back[1] >= 0xc0) | (back[2] >= 0xe0) | (back[3] >= 0xf0)) ^
+                       ((own & 0xc0) == 0x80)) |
+                      ((own & 0xfe) == 0xc0) | (own >= 0xf5) | ((back[1] == 0xe0) & (own <= 0x9f)) |
+                      ((back[1] == 0xed) & (own >= 0xa0)) | ((back[1] == 0xf0) & (own <= 0x8f)) |
+                      ((back[1] == 0xf4) & (own >= 0x90)));
+    uint64_t halves[2];
+    memcpy(halves, &flaws, sizeof halves);
+    return (halves[0] | halves[1]) != 0;
+}
+
+/* rk grep checks every line that it prints, so this must keep up with the search. */
 bool is_utf8(const void *bytes, size_t len)
 {
+    enum { STEP = sizeof(byte_vector), LOOK_BACK = 3 };
     const uint8_t *text = bytes;
     if (is_ascii(text, len)) {
         return true;
     }
-    for (size_t at = 0; at < len;) {
+    const bool is_short = len < LOOK_BACK + STEP;
+    size_t at = 0;
+    while (at < (is_short ? len : LOOK_BACK)) {
         const struct character next = decode_utf8(text + at, len - at);
         if (next.code == STRAY_BYTE) {
             return false;
         }
         at += next.width;
     }
-    return true;
+    for (; at < len; at += STEP) {
+        if (has_misplaced_byte(text + (len - at < STEP ? len - STEP : at))) {
+            return false;
+        }
+    }
+    return is_short || (text[len - 1] < 0xc0 && text[len - 2] < 0xe0 && text[len - 3] < 0xf0);
 }
 
 bool has_byte_order_mark(const void *bytes, size_t len)

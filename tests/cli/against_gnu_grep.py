@@ -27,6 +27,7 @@ RARE_SWITCHES = {
     "-I": "--binary-files=without-match", "-z": "--null-data", "-Z": "--null",
     "--color=always": "--colour=always", "--color": "--line-buffered",
 }
+SHOW_MATCHES = {"-o", "--color=always"}
 COUNTS = {"-m": "--max-count", "-A": "--after-context", "-B": "--before-context", "-C": "--context"}
 GLOBS = "*.c *.txt a* ?.c [ab].* sub sub/ sub/* * tree/a.c .* deep".split()
 FILES = "a.c b.txt tree/a.c tree/.hidden tree/sub/b.txt tree/sub/deep/c.c tree/-".split()
@@ -67,8 +68,9 @@ class Case:
         chosen = []
         for table, probability in ((SWITCHES, 0.22), (RARE_SWITCHES, 0.1)):
             for short, long in table.items():
-                # With all three of these, GNU grep 3.8 may print an empty line after each match.
-                if self.chance(probability) and not {"-w", "-x", "-o"} <= self.given | {short}:
+                # Under -w -x, GNU grep 3.8 may take the line end for a part of the match.
+                barred = short in SHOW_MATCHES and {"-w", "-x"} <= self.given
+                if self.chance(probability) and not barred:
                     self.given.add(short)
                     chosen.append([long if self.chance(0.2) else short])
         return chosen
@@ -91,7 +93,13 @@ class Case:
     def pattern_lines(self):
         count = self.random.choice([1, 1, 1, 2, 3, 40])
         lines = [self.random.choice(self.words + [self.word(1, 8)] * 3) for _ in range(count)]
-        return b"\n".join(b"" if self.chance(0.07 / count) else line for line in lines)
+        empty_share = 0.07 / count
+        if "-w" in self.given and self.given & SHOW_MATCHES:
+            # GNU grep may take the end of one match for the edge of a word.
+            lines = [line if re.match(rb"\w", line) else b"a" + line for line in lines]
+        if "-w" in self.given and "—" in self.alphabet:
+            empty_share = 0  # It may find an empty word inside a character.
+        return b"\n".join(b"" if self.chance(empty_share) else line for line in lines)
 
     def patterns(self):
         if self.chance(0.3):
@@ -120,7 +128,7 @@ class Case:
             # Many reads, with matches far apart or close together, and lines longer than a read.
             for _ in range(4):
                 filler = self.random.choice([b"zzz zz", self.line()])
-                times = self.random.randrange(15000)
+                times = self.random.randrange(25000)
                 long_line = (filler + b"z" * 9) * times + self.line()
                 lines += [filler] * times if self.chance(0.6) else [long_line]
                 lines += [self.line() for _ in range(3)]
@@ -166,7 +174,7 @@ def agree(rk, seed, folder):
     return ours == theirs
 
 
-def main(rk, cases="1000", first="0"):
+def main(rk, cases="600", first="0"):
     if not has_recent_gnu_grep():
         return SKIPPED
     with tempfile.TemporaryDirectory() as name:

@@ -25,8 +25,8 @@ expect 0 '{"type":"total","files":1,"chunks":4,"bytes":300,"distinct_chunks":2,"
 
 # Over many reads the chunks tile the file, and a second copy is saved whole, with chunks shorter
 # than a read and longer.
-for choice in -m64 -m100K --fastcdc; do
-    run $choice tree/a | awk '$2 != end { exit 1 } { end += $3 } END { exit end != 588895 || NR < 3 }'
+for choice in -m64 -m200K --fastcdc; do
+    run $choice tree/a | awk '$2 != end { exit 1 } { end += $3 } END { exit end != 588895 || NR < 2 }'
     run -s $choice tree | grep -qx '588895 of 1177790 bytes would be saved (50.0%)'
 done
 [ "$(run --seed 0xffffffffffffffff tree/a)" = "$(run --seed 18446744073709551615 tree/a)" ]

@@ -25,8 +25,8 @@ printf 'a\0-c\377' | expect 0 2 '' -- -c
 expect 0 "$(grep -boi software licence | cut -d: -f1 | paste -sd ' ' -)" '' -i software licence
 
 # Across the edge of a chunk, and more matches than a batch holds.
-{ head -c 98302 /dev/zero && printf tide && head -c 100000 /dev/zero | tr '\0' a; } >long
-expect 0 98302 '' tide long
+{ head -c 196606 /dev/zero && printf tide && head -c 100000 /dev/zero | tr '\0' a; } >long
+expect 0 196606 '' tide long
 expect 0 99999 '' -c aa long
 
 expect 2 '' usage
@@ -56,7 +56,7 @@ expect 1 '' 'empty: has no patterns' -f empty tides
 expect 2 '' 'absent: No such file' -f absent tides
 
 # A match that only the end of the text releases, from a list longer than a chunk.
-{ seq 1000000 1020000 && echo 'aaaa'; } >list
+{ seq 1000000 1030000 && echo 'aaaa'; } >list
 expect 0 0:aaaa '' -f list run
 
 # Whole words and Unicode. The pattern is printed whole, though its match is longer or shorter.
@@ -103,8 +103,8 @@ expect_warning 0:au 'decomposed keeps accents apart' -f utf8 decomposed
 expect 0 2 '' -c -f latin latin
 expect 0 0 '' au latin
 # Neither a character across a chunk's edge, a broken byte nor a binary file is another encoding.
-{ head -c 98300 /dev/zero | tr '\0' . && printf 'café'; } >long
-expect 0 98300 '' café long
+{ head -c 196604 /dev/zero | tr '\0' . && printf 'café'; } >long
+expect 0 196604 '' café long
 printf '\377 café' | expect 0 2 '' café
 printf '\0\377\377\377 café' | expect 0 5 '' café
 

@@ -17,6 +17,15 @@ expect 2 '' 'absent: No such file' -s -f absent tides
 expect_full_disk tide tides
 expect_full_disk -c ebb tides
 
+# A NUL makes a file binary from the start of its block of 96 KiB.
+for gap in 98000 99000 250000; do
+    { echo tide && yes . | head -c $gap && printf 'tide\0tide\n'; } >late
+    expect 0 "$([ $gap = 98000 ] || echo tide)" 'late: binary file matches' tide late
+    expect 0 3 '' -c tide late
+    expect 1 0 '' -cI tide late
+done
+expect 0 late '' -lI tide late
+
 for option in -E -G -P -R -T -U -y -2 --perl-regexp --exclude-from --label --binary --no-ignore-case; do
     expect 2 '' "option $option is not supported" "$option" tide tides
 done
@@ -72,6 +81,9 @@ printf 'low\302\240tide\n' | expect 1 '' 'has a no-break space where' 'low tide'
 printf 'caf\351\n' | expect 1 '' 'has another encoding' café
 printf 'ebb \r\n' | expect 0 1 '' -c 'ebb '
 
+echo foo-bar | expect 0 foo '' -ow -e foo -e -bar
+echo ebb | expect 0 ebb '' -owx ebb
+
 # The rest needs a UTF-8 locale.
 [ "$(LC_ALL=C.UTF-8 locale charmap 2>/dev/null)" = UTF-8 ] || exit 0
 export LC_ALL=C.UTF-8
@@ -80,4 +92,5 @@ expect 2 '' 'list: line 3 is not well-formed UTF-8' -i -f list tides
 expect 2 '' 'iconv -f UTF-16' -w -f wide tides
 printf '\342\204\252\n' | expect 0 1 '' -ci k
 printf 'e\314\201\n' | expect 1 0 '' -cw e
+echo 'a—b' | expect 1 0 '' -cw -e '' -e q
 printf 'a\nb\nebb \377\nc\nd\n' | expect 0 '2-b 4-c' 'binary file matches' -n -C 1 ebb

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+from itertools import product
 from pathlib import Path
 
 RK = str(Path(sys.argv.pop(1)).resolve())
@@ -145,6 +146,21 @@ class Output(unittest.TestCase):
                 {"type": "total", "files": 1, "bytes": 19, "repeated": 8},
             ],
         )
+
+    def test_grep_prints_exactly_the_lines_that_are_utf8(self):
+        """Sequences of the bytes at UTF-8's limits, at each place in a vector and at both ends."""
+        leads = b"\x80\xbf\xc0\xc1\xc2\xdf\xe0\xe1\xed\xef\xf0\xf1\xf4\xf5\xff"
+        seconds = b"a\x80\x8f\x90\x9f\xa0\xbf\xc2"
+        tails = [b"", b"\x80", b"\xbf\x80", b"a\x80", b"\x80\x80\x80"]
+        parts = product(range(21), leads, seconds, tails, [0, 1, 20])
+        lines = [b"x" * before + bytes([lead, second]) + tail + b"y" * after + b"\n"
+                 for before, lead, second, tail, after in parts]
+        Path("lines").write_bytes(b"".join(lines))
+        valid = b"".join(line for line in lines if line.decode(errors="ignore").encode() == line)
+        self.assertTrue(run("grep", "", "lines").stdout == valid)
+        # A pattern has no line end after it, so a sequence can be cut short by its very end.
+        for cut in b"\xc3", b"\xe2\x80", b"\xf0\x9f\x8c":
+            self.assertEqual(run("grep", "-i", b"x" * 30 + cut, "tides").stderr.count(b"line 1"), 1)
 
     def test_no_control_character_reaches_a_terminal(self):
         self.write_hostile_files()

@@ -23,7 +23,7 @@ printf 'a\342\204\252b ß.' | expect 0 'a1b 2.' '' -iu folded
 # Matches across the edges of chunks, more than a batch holds, and one longer than a chunk.
 yes upset | head -n 50000 | run pairs >out
 yes calm | head -n 50000 | cmp - out
-head -c 150000 /dev/zero | tr '\0' z >run
+head -c 250000 /dev/zero | tr '\0' z >run
 { cat run && printf '!\tlong\n'; } >long
 { printf zz && cat run && printf '!z'; } | expect 0 zzlongz '' long
 

@@ -17,7 +17,7 @@ expect 2 '' 'absent: No such file' absent
 expect_full_disk -l 1 three
 
 # Across the edge of a read, every window still has its own hash and offset.
-yes abcdefg | head -c 100000 >long
+yes abcdefg | head -c 200000 >long
 [ "$(run -l 5 long | cut -f 2,3 | sort -u | wc -l)" -eq 8 ]
-[ "$(run -l 5 long | tail -n 1 | cut -f 1)" = 99995 ]
-[ "$(run -l 99999 long | cut -f 1 | xargs)" = '0 1' ]
+[ "$(run -l 5 long | tail -n 1 | cut -f 1)" = 199995 ]
+[ "$(run -l 199999 long | cut -f 1 | xargs)" = '0 1' ]
