@@ -10,6 +10,9 @@
 /* How many bytes tell UTF-16. */
 enum { UTF16_OPENING = 32 };
 
+/* In UTF-8, the first byte of é and of the combining accent U+0301, and of their neighbours. */
+enum { ACCENTED_LETTER_LEAD = 0xc3, COMBINING_ACCENT_LEAD = 0xcc };
+
 static bool has_utf16_mark(const uint8_t *bytes, size_t len)
 {
     return len >= 2 && (memcmp(bytes, "\xff\xfe", 2) == 0 || memcmp(bytes, "\xfe\xff", 2) == 0);
@@ -39,16 +42,9 @@ bool may_become_utf16(const uint8_t *bytes, size_t len)
     return len >= 2 && len < UTF16_OPENING && alternates_with_nul(bytes, len);
 }
 
-void survey_add(struct survey *survey, const uint8_t *bytes, size_t len)
+static void survey_byte_by_byte(struct survey *survey, const uint8_t *bytes, size_t len)
 {
-    if (survey->in_sequences + survey->stray >= SURVEY_SAMPLE) {
-        return;
-    }
-    survey->binary = survey->binary || (len > 0 && memchr(bytes, '\0', len) != NULL);
-    if (survey->binary || (survey->begun == 0 && is_ascii(bytes, len))) {
-        return;
-    }
-    for (size_t i = 0; i < len && survey->in_sequences + survey->stray < SURVEY_SAMPLE; i++) {
+    for (size_t i = 0; i < len; i++) {
         const uint8_t byte = bytes[i];
         if (survey->missing > 0 && is_continuation(byte)) {
             survey->begun++;
@@ -60,10 +56,49 @@ void survey_add(struct survey *survey, const uint8_t *bytes, size_t len)
         }
         const bool leads = byte >= 0xc2 && byte <= 0xf4;
         survey->stray += survey->begun + (byte >= 0x80 && !leads);
-        survey->composed |= byte == 0xc3;
-        survey->decomposed |= byte == 0xcc;
+        survey->composed |= byte == ACCENTED_LETTER_LEAD;
+        survey->decomposed |= byte == COMBINING_ACCENT_LEAD;
         survey->begun = leads;
         survey->missing = !leads ? 0 : byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
+    }
+}
+
+/* Has the same effect, for bytes that are well-formed UTF-8, in a fraction of the time. */
+static void survey_utf8(struct survey *survey, const uint8_t *bytes, size_t len)
+{
+    uint32_t beyond_ascii = 0;
+    for (size_t i = 0; i < len; i++) {
+        beyond_ascii += bytes[i] >> 7;
+    }
+    survey->in_sequences += beyond_ascii;
+    survey->composed |= memchr(bytes, ACCENTED_LETTER_LEAD, len) != NULL;
+    survey->decomposed |= memchr(bytes, COMBINING_ACCENT_LEAD, len) != NULL;
+}
+
+static bool has_sample(const struct survey *survey)
+{
+    return survey->in_sequences + survey->stray >= SURVEY_SAMPLE;
+}
+
+void survey_add(struct survey *survey, const uint8_t *bytes, size_t len)
+{
+    /* A broken byte sends one piece of this size the slow way. */
+    enum { PIECE = 4096 };
+    if (len == 0 || has_sample(survey)) {
+        return;
+    }
+    survey->binary = survey->binary || memchr(bytes, '\0', len) != NULL;
+    for (size_t piece; len > 0 && !survey->binary && !has_sample(survey); len -= piece) {
+        piece = len < PIECE ? len : PIECE;
+        while (piece < len && piece < PIECE + 3 && is_continuation(bytes[piece])) {
+            piece++;
+        }
+        if (survey->begun != 0 || !is_utf8(bytes, piece)) {
+            survey_byte_by_byte(survey, bytes, piece);
+        } else if (!is_ascii(bytes, piece)) {
+            survey_utf8(survey, bytes, piece);
+        }
+        bytes += piece;
     }
 }
 
