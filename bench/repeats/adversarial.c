@@ -6,62 +6,6 @@ enum { LEN = 8000000, MEMORY_LEN = 64000000 };
 static const char FOOTERS[] = "a million texts with one footer";
 static const char GROWING_RUNS[] = "growing runs in short texts, both flags";
 
-enum kind { PERIODIC, THUE_MORSE, FIBONACCI, TWO_LETTERS, RANDOM_BYTES };
-
-struct shape {
-    const char *name;
-    enum kind kind;
-    size_t period;
-};
-
-static const struct shape shapes[] = {
-    {"a run", PERIODIC, 1},          {"period 2", PERIODIC, 2},
-    {"period 7", PERIODIC, 7},       {"period 61", PERIODIC, 61},
-    {"period 500", PERIODIC, 500},   {"period 5,000", PERIODIC, 5000},
-    {"Thue-Morse", THUE_MORSE, 0},   {"Fibonacci", FIBONACCI, 0},
-    {"two letters", TWO_LETTERS, 0}, {"random bytes", RANDOM_BYTES, 0}};
-
-static void fill(uint8_t *bytes, size_t len, struct shape shape, uint64_t *seed)
-{
-    if (shape.kind == FIBONACCI) {
-        /* Each word is the last, followed by the one before it, which is its own beginning. */
-        bytes[0] = 'a';
-        bytes[1] = 'b';
-        for (size_t before = 1, have = 2; have < len; have += before, before = have - before) {
-            memcpy(bytes + have, bytes, before < len - have ? before : len - have);
-        }
-        return;
-    }
-    for (size_t i = 0; i < len; i++) {
-        const uint64_t random = bench_random(seed);
-        bytes[i] = (uint8_t)(shape.kind == THUE_MORSE     ? 'a' + (uint64_t)__builtin_parityll(i)
-                             : shape.kind == TWO_LETTERS  ? 'a' + random % 2
-                             : shape.kind == RANDOM_BYTES ? random
-                             : i >= shape.period          ? bytes[i - shape.period]
-                                                          : 'a' + (i + random % 4 * (i > 1)) % 26);
-    }
-}
-
-static struct bench_name name_of(struct shape shape, size_t change_gap)
-{
-    return change_gap == 0
-               ? bench_name("%s", shape.name)
-               : bench_name("%s, 1 in %s changed", shape.name, bench_grouped(change_gap).text);
-}
-
-/* One byte in `change_gap` is changed, unless that is 0. */
-static struct corpus make(struct shape shape, size_t change_gap, size_t len)
-{
-    uint64_t seed = 1;
-    uint8_t *bytes = bench_alloc(len, 1);
-    fill(bytes, len, shape, &seed);
-    for (size_t i = 0; change_gap != 0 && i < len / change_gap; i++) {
-        const size_t at = bench_random(&seed) % len;
-        bytes[at] ^= (uint8_t)(1 + bench_random(&seed) % 3);
-    }
-    return (struct corpus){.name = name_of(shape, change_gap), .text = {bytes, len}};
-}
-
 static void compare_at_each_length(struct job job)
 {
     static const size_t lengths[] = {3, 12, 30, 100, 1000, 100000};
@@ -89,7 +33,7 @@ static void compare_on_texts(struct job job, const char *name)
 static void compare_on_footers(void)
 {
     enum { TEXTS = 1000000, BODY = 20, FOOTER = 120 };
-    struct corpus corpus = make(shapes[COUNT_OF(shapes) - 1], 0, (size_t)TEXTS * (BODY + FOOTER));
+    struct corpus corpus = corpus_make(shapes[SHAPES - 1], 0, (size_t)TEXTS * (BODY + FOOTER));
     uint64_t *offsets = bench_alloc(TEXTS, sizeof *offsets);
     for (size_t i = 1; i <= TEXTS; i++) {
         offsets[i] = i * (BODY + FOOTER);
@@ -109,7 +53,7 @@ static void compare_on_growing_runs(void)
 {
     enum { WINDOW = 3000, TEXTS = 4000 };
     const size_t len = (size_t)TEXTS * 2 * WINDOW;
-    struct corpus corpus = make(shapes[0], 0, len);
+    struct corpus corpus = corpus_make(shapes[0], 0, len);
     for (size_t at = 0, run = WINDOW / 2; at < len; at += run++) {
         corpus.text.bytes[at] = 'b';
     }
@@ -125,10 +69,10 @@ static void compare_on_growing_runs(void)
 void run_adversarial(void)
 {
     static const size_t change_gaps[] = {0, 10000, 300, 20};
-    for (size_t i = 0; i < COUNT_OF(shapes); i++) {
+    for (size_t i = 0; i < SHAPES; i++) {
         for (size_t j = 0; j < (shapes[i].kind < TWO_LETTERS ? COUNT_OF(change_gaps) : 1); j++) {
-            if (bench_wanted(name_of(shapes[i], change_gaps[j]).text)) {
-                struct corpus corpus = make(shapes[i], change_gaps[j], LEN);
+            if (bench_wanted(shape_name(shapes[i], change_gaps[j]).text)) {
+                struct corpus corpus = corpus_make(shapes[i], change_gaps[j], LEN);
                 compare_at_each_length((struct job){.corpus = &corpus});
                 corpus_destroy(&corpus);
             }
@@ -147,8 +91,8 @@ void run_adversarial_memory(void)
 {
     static const size_t lengths[] = {12, 100, 1000, MEMORY_LEN / 3};
     static const uint64_t halves[] = {0, MEMORY_LEN / 2, MEMORY_LEN};
-    for (size_t i = 0; i < COUNT_OF(shapes); i += 3) {
-        struct corpus corpus = make(shapes[i], 300, MEMORY_LEN);
+    for (size_t i = 0; i < SHAPES; i += 3) {
+        struct corpus corpus = corpus_make(shapes[i], 300, MEMORY_LEN);
         struct job job = {&corpus, halves, 2, 0, RK_ALL_COPIES | RK_OTHER_TEXTS};
         size_t most = 0;
         for (size_t j = 0; j < COUNT_OF(lengths); j++) {
@@ -165,8 +109,8 @@ void run_adversarial_memory(void)
  */
 void run_growth(void)
 {
-    for (size_t i = 0; i < COUNT_OF(shapes); i += 2) {
-        struct corpus large = make(shapes[i], 10000, 10 * (size_t)LEN);
+    for (size_t i = 0; i < SHAPES; i += 2) {
+        struct corpus large = corpus_make(shapes[i], 10000, 10 * (size_t)LEN);
         struct corpus small = {.text = {large.text.bytes, LEN}};
         for (size_t factor = 1; factor <= 10; factor *= 10) {
             const size_t length = factor == 1 ? 100 : 100000;

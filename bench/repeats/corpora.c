@@ -1,48 +1,6 @@
 /* Real texts: prose, binaries, genomes and source code. */
 #include "repeats.h"
 
-static const struct {
-    const char *name, *file, *second_file;
-} sources[] = {{"gcide", "gcide", NULL},
-               {"cc1 and lto1", "cc1", "lto1"},
-               {"dna", "dna", NULL},
-               {"linux", "linux", NULL}};
-
-/* False, after a row that says so, if a file is missing. */
-static bool load(struct corpus *corpus, const char *name, const char *file, const char *second_file)
-{
-    *corpus = (struct corpus){.name = bench_name("%s", name), .text = bench_load(file)};
-    struct bench_text *text = &corpus->text;
-    if (text->bytes != NULL && second_file != NULL) {
-        const struct bench_text first = *text;
-        const struct bench_text second = bench_load(second_file);
-        *text = (struct bench_text){NULL, first.len + second.len};
-        if (second.bytes != NULL) {
-            text->bytes = bench_alloc(text->len, 1);
-            memcpy(text->bytes, first.bytes, first.len);
-            memcpy(text->bytes + first.len, second.bytes, second.len);
-        }
-        free(second.bytes);
-        free(first.bytes);
-    }
-    if (text->bytes == NULL) {
-        bench_report((struct bench_row){.unit = "MB/s", .peer = "no data"}, "%s", name);
-    }
-    return text->bytes != NULL;
-}
-
-static void for_each_corpus(void (*measure)(struct corpus *corpus))
-{
-    for (size_t i = 0; i < COUNT_OF(sources); i++) {
-        struct corpus corpus;
-        if (bench_wanted(sources[i].name) &&
-            load(&corpus, sources[i].name, sources[i].file, sources[i].second_file)) {
-            measure(&corpus);
-            corpus_destroy(&corpus);
-        }
-    }
-}
-
 static void measure_length(struct corpus *corpus, size_t length, double target,
                            double bytes_per_byte)
 {
@@ -126,7 +84,7 @@ void run_modes(void)
 void run_linux_all(void)
 {
     struct corpus all;
-    if (load(&all, "all of linux", "linux-all", NULL)) {
+    if (corpus_load(&all, "all of linux", "linux-all", NULL)) {
         struct corpus part = {.text = {all.text.bytes, 200000000}};
         const struct job jobs[] = {{.corpus = &all, .length = 100},
                                    {.corpus = &part, .length = 100}};

@@ -15,6 +15,29 @@ struct corpus {
 
 void corpus_destroy(struct corpus *corpus);
 
+/* One file, or two joined. False, after a row that says so, if a file is missing. */
+bool corpus_load(struct corpus *corpus, const char *name, const char *file,
+                 const char *second_file);
+
+/* Prose, binaries, genomes and source code. */
+void for_each_corpus(void (*measure)(struct corpus *corpus));
+
+enum kind { PERIODIC, THUE_MORSE, FIBONACCI, TWO_LETTERS, RANDOM_BYTES };
+
+struct shape {
+    const char *name;
+    enum kind kind;
+    size_t period;
+};
+
+enum { SHAPES = 10 };
+
+extern const struct shape shapes[SHAPES];
+
+/* In both, one byte in `change_gap` is changed, unless that is 0. */
+struct bench_name shape_name(struct shape shape, size_t change_gap);
+struct corpus corpus_make(struct shape shape, size_t change_gap, size_t len);
+
 /* The arguments of a call. */
 struct job {
     struct corpus *corpus;
