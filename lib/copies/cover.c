@@ -28,6 +28,9 @@
  */
 enum { MATCHES_PER_WINDOW = 4 };
 
+/* A test for a long period costs several matches' time, so a span waits for this many. */
+enum { LONG_TEST_MATCHES = 8 };
+
 /* What one span's forward half keeps from match to match. */
 struct tracing {
     struct rki_match_place last;
@@ -165,7 +168,7 @@ static struct rki_match best_match(rk_copies *copies, struct tracing *tracing,
                    &best);
     }
     for (size_t i = 0; i < RKI_SCALES; i++) {
-        if (window >= tracing->next_run_test[i]) {
+        if (window >= tracing->next_run_test[i] && tracing->match_count >= i * LONG_TEST_MATCHES) {
             try_runs(copies, window, rki_run_scale(i), &best);
             tracing->next_run_test[i] = window + (rki_run_scale(i) >> corpus->shift);
         }

@@ -112,13 +112,6 @@ static void list_windows(struct rki_finder *finder, size_t words)
 {
     const struct rki_corpus *corpus = &finder->corpus;
     const struct rki_range block = finder->block;
-    if (finder->scope != RKI_SCOPE_ANYWHERE) {
-        for (size_t i = 0, at = block.first; i < words; i++, at += RKI_WORD_BITS) {
-            finder->windows[i] =
-                rki_bitset_read(finder->sources->repeated, at) & rki_low_bits(block.end - at);
-        }
-        return;
-    }
     struct rki_text_cursor text = finder->text;
     for (size_t at = block.first; at < block.end; at = text.end) {
         rki_corpus_seek(corpus, &text, at);
@@ -127,6 +120,12 @@ static void list_windows(struct rki_finder *finder, size_t words)
             rki_bitset_assign(finder->windows,
                               (struct rki_range){at - block.first, end - block.first}, true);
         }
+    }
+    /* Among the sources, a window that has no earlier equal one need not be looked up. */
+    for (size_t i = 0; finder->scope != RKI_SCOPE_ANYWHERE && i < words; i++) {
+        const uint64_t two_words =
+            rki_bitset_read(finder->sources->repeating, block.first / RKI_WORD_BITS + i) & 3;
+        finder->windows[i] = two_words != 0 ? finder->windows[i] : 0;
     }
 }
 

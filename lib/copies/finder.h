@@ -23,7 +23,7 @@ enum rki_scope {
 
 enum {
     RKI_BLOCK_SET_WORDS = RKI_STRETCH_WORDS + 2, /* with the spare words of core/bitset.h */
-    RKI_FINDER_BATCH = 128                       /* bundles whose cache misses overlap */
+    RKI_FINDER_BATCH = 256                       /* bundles whose cache misses overlap */
 };
 
 /* A window and its source. */
@@ -52,6 +52,7 @@ struct rki_finder {
     uint64_t pending[RKI_BLOCK_SET_WORDS], deeper[RKI_BLOCK_SET_WORDS];
     size_t skip_to;
     struct rki_bundle batch[RKI_FINDER_BATCH];
+    uint64_t slots[RKI_FINDER_BATCH];
     struct rki_gram_roller rollers[RKI_MAX_LEVELS], remainder_roller;
     struct rki_stretch_space space;
 };

@@ -19,7 +19,14 @@ RKI_INLINE void send_deeper(struct rki_finder *finder, struct rki_range windows)
                       (struct rki_range){windows.first - start, windows.end - start}, true);
 }
 
-/* Moves the bundles that have a leader to the batch's front, with its slot in place of their key.
+RKI_INLINE bool has_overflowed(struct rki_leader_place place)
+{
+    return (*rki_overflow_slot(place) & RKI_SLOT_OVERFLOWED) != 0;
+}
+
+/*
+ * Moves the bundles that may have a leader to the batch's front, notes their slots, and returns
+ * their number. A slot of 0 says that the search must go on in the next bucket.
  */
 static size_t look_up(struct rki_finder *finder, const struct rki_level *level, size_t count)
 {
@@ -31,18 +38,43 @@ static size_t look_up(struct rki_finder *finder, const struct rki_level *level, 
          bundle++) {
         const struct rki_leader_place place = rki_leader_place(slice, bundle->key);
         const uint32_t same = rki_slots_with(place.bucket, place.tag);
+        if (RKI_LIKELY(same == 0 && !has_overflowed(place))) {
+            continue;
+        }
+        uint64_t slot = 0;
         if (same != 0) {
-            const uint64_t slot = place.bucket->slots[rki_lowest_bit(same)];
+            slot = place.bucket->slots[rki_lowest_bit(same)];
             const uint8_t *leader = rki_corpus_at(sources, (size_t)(slot & RKI_POSITION_MASK));
             rki_prefetch_at(leader, -(ptrdiff_t)(level->reach << sources->shift));
             rki_prefetch_at(leader, RKI_CACHE_LINE / 2);
             rki_prefetch_at(leader, (ptrdiff_t)(sources->window_len << sources->shift));
-            finder->batch[hits++] = (struct rki_bundle){bundle->windows, bundle->anchor, slot};
-        } else if (RKI_UNLIKELY(*rki_overflow_slot(place) & RKI_SLOT_OVERFLOWED)) {
-            send_deeper(finder, bundle->windows);
+        } else {
+            rki_prefetch(place.bucket + 1);
         }
+        finder->slots[hits] = slot;
+        finder->batch[hits++] = *bundle;
     }
     return hits;
+}
+
+/* The bundle's slot past its key's first bucket. If there is none, it returns 0, and sends the
+ * bundle deeper if its key may have found no room. */
+static uint64_t look_further(struct rki_finder *finder, const struct rki_level *level,
+                             const struct rki_bundle *bundle)
+{
+    struct rki_leader_place place = rki_leader_place(level->slice, bundle->key);
+    for (size_t probed = 1; probed < RKI_PROBED_BUCKETS; probed++) {
+        place.bucket++;
+        const uint32_t same = rki_slots_with(place.bucket, place.tag);
+        if (same != 0) {
+            return place.bucket->slots[rki_lowest_bit(same)];
+        }
+        if (!has_overflowed(place)) {
+            return 0;
+        }
+    }
+    send_deeper(finder, bundle->windows);
+    return 0;
 }
 
 /* The window before `next` has just proved equal to its source. Skips the rest of a long copy. */
@@ -103,12 +135,16 @@ static RKI_NOINLINE void search_batch(struct rki_finder *finder, const struct rk
                                       size_t count)
 {
     const size_t hits = look_up(finder, level, count);
-    for (const struct rki_bundle *bundle = finder->batch; bundle < finder->batch + hits; bundle++) {
-        const uint64_t slot = bundle->key;
+    for (size_t i = 0; i < hits; i++) {
+        const struct rki_bundle *bundle = &finder->batch[i];
+        if (bundle->windows.end <= finder->skip_to) {
+            continue;
+        }
+        const uint64_t slot =
+            finder->slots[i] != 0 ? finder->slots[i] : look_further(finder, level, bundle);
         const size_t leader = (size_t)(slot & RKI_POSITION_MASK);
         /* No window with this key lies before the leader's, at this level or any below it. */
-        if (bundle->windows.end <= finder->skip_to ||
-            leader >= rki_finder_limit(finder, bundle->anchor)) {
+        if (slot == 0 || leader >= rki_finder_limit(finder, bundle->anchor)) {
             continue;
         }
         if (!compare(finder, level, bundle, leader) && (slot & RKI_SLOT_DEEPER) != 0) {

@@ -82,6 +82,9 @@ void rki_remainder_destroy(struct rki_remainder *remainder)
 
 size_t rki_remainder_memory(const struct rki_remainder *remainder)
 {
+    if (remainder->entries == NULL) {
+        return 0;
+    }
     return remainder->starts[remainder->bucket_count] * sizeof *remainder->entries +
            (remainder->bucket_count + 2) * sizeof *remainder->starts;
 }

@@ -24,8 +24,6 @@ struct rki_remainder {
 bool rki_remainder_init(struct rki_remainder *remainder, const struct rki_corpus *corpus,
                         const struct rki_polynomial *polynomial, const uint64_t *windows);
 void rki_remainder_destroy(struct rki_remainder *remainder);
-
-/* This and the rest need a remainder that has entries. */
 size_t rki_remainder_memory(const struct rki_remainder *remainder);
 
 /* A search for the windows that may have one fingerprint. */
@@ -34,6 +32,7 @@ struct rki_remainder_search {
     uint64_t tag;
 };
 
+/* The remainder must have entries. */
 struct rki_remainder_search rki_remainder_search(const struct rki_remainder *remainder,
                                                  uint64_t fingerprint);
 

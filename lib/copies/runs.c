@@ -117,14 +117,15 @@ static bool scan_text(struct rki_source_runs *runs, const struct rki_corpus *cor
 {
     const struct rki_run_kernels *kernels = rki_run_kernels();
     const uint8_t *bytes = corpus->bytes;
-    for (size_t at = text.first; text.end - at >= 2 * scale; at += scale) {
+    const size_t step = RKI_SCALES_PER_TEST * scale;
+    for (size_t at = text.first; at + 2 * scale <= text.end; at += step) {
         const size_t period = kernels->period(bytes + at, scale);
         if (period == 0) {
             continue;
         }
         const uint8_t *here = bytes + at;
         const struct rki_range run = {
-            at - rki_common_suffix(here, here + period, rki_min(at - text.first, 2 * scale), false),
+            at - rki_common_suffix(here, here + period, rki_min(at - text.first, 2 * step), false),
             at + period + rki_common_prefix(here, here + period, text.end - at - period, false)};
         RKI_COUNT(RKI_WORK_COMPARED, run.end - run.first);
         if ((run.end - run.first) >> corpus->shift > corpus->window_len &&

@@ -16,10 +16,11 @@
 #include "repeats/corpus.h"
 
 /*
- * Runs are sought at two scales. At a scale of s, one place in every s bytes is tested for a period
- * of up to s. So each scale costs one reading of the text, and finds the runs of 3s bytes or more.
+ * Runs are sought at two scales. At a scale of s, one place in every 4s bytes of the sources is
+ * tested for a period of up to s. That costs a few percent of building the index, and finds the
+ * runs of 6s bytes or more.
  */
-enum { RKI_SHORT_SCALE = 64, RKI_LONG_SCALE = 4096, RKI_SCALES = 2 };
+enum { RKI_SHORT_SCALE = 64, RKI_LONG_SCALE = 4096, RKI_SCALES = 2, RKI_SCALES_PER_TEST = 4 };
 
 RKI_INLINE size_t rki_run_scale(size_t index)
 {

@@ -21,8 +21,12 @@
 #include "repeats/pass.h"
 
 enum {
-    /* Keys to a bucket of 8 if no two bundles share one. More would send many to the next level. */
-    LOAD = 6,
+    /*
+     * Keys to a bucket of 8, if no two bundles share one. A fuller table makes more searches go on
+     * to a second bucket. That matters less below the first level, where few searches arrive.
+     */
+    FIRST_LOAD = 6,
+    LATER_LOAD = 7,
     /* Of the 16 MiB and 20 bytes a symbol that any index may take, these are for the tables. */
     FREE_TABLE_BYTES = 8 << 20,
     TABLE_BYTES_PER_SYMBOL = 18
@@ -63,22 +67,22 @@ static bool add_level(rk_sources *sources, struct rki_pass *pass, size_t bucket_
     }
     rki_pass_kernels()->make_pass(pass);
     if (pass->compare_budget == 0) {
-        flag_all(level->slice.buckets, bucket_count);
+        flag_all(level->slice.buckets, bucket_count + RKI_PROBED_BUCKETS - 1);
     }
     RKI_TRACE("copies: level of reach %zu has %zu keys in %zu buckets", level->reach,
               pass->keys_met, bucket_count);
     sources->tables[sources->level_count] = table;
     sources->levels[sources->level_count++] = *level;
-    sources->memory += (bucket_count + 1) * sizeof *level->slice.buckets;
+    sources->memory += (bucket_count + RKI_PROBED_BUCKETS) * sizeof *level->slice.buckets;
     return true;
 }
 
 /* Adds levels until no window is pending or a limit is reached. False if memory ran out. */
 static bool add_levels(rk_sources *sources, const struct rki_sources_limits *limits,
-                       uint64_t *pending)
+                       uint64_t *pending, uint64_t *marks)
 {
     const struct rki_corpus *corpus = &sources->corpus;
-    struct rki_pass *pass = rki_pass_new(corpus, RKI_PASS_INDEX, pending, sources->repeated,
+    struct rki_pass *pass = rki_pass_new(corpus, RKI_PASS_INDEX, pending, marks,
                                          limits->compare_budget, limits->key_mask);
     bool done = pass != NULL;
     for (uint64_t spent = 0; done && pass->compare_budget != 0;) {
@@ -91,8 +95,9 @@ static bool add_levels(rk_sources *sources, const struct rki_sources_limits *lim
         if (windows == 0 || room == 0 || !rki_level_advance(&pass->level, corpus)) {
             break;
         }
+        const size_t load = sources->level_count == 0 ? FIRST_LOAD : LATER_LOAD;
         const size_t wanted =
-            rki_level_most_keys(&pass->level, corpus, pending, windows) / LOAD + 1;
+            rki_level_most_keys(&pass->level, corpus, pending, windows) / load + 1;
         const size_t bucket_count = wanted < room ? wanted : (size_t)room;
         done = add_level(sources, pass, bucket_count);
         spent += (uint64_t)bucket_count * sizeof(struct rki_leader_bucket);
@@ -105,20 +110,21 @@ static bool index_windows(rk_sources *sources, const struct rki_sources_limits *
 {
     const struct rki_corpus *corpus = &sources->corpus;
     uint64_t *pending = rki_bitset_new(corpus->len);
-    sources->repeated = rki_bitset_new(corpus->len);
-    sources->memory += rki_bitset_memory(corpus->len);
-    bool done = pending != NULL && sources->repeated != NULL;
+    uint64_t *marks = rki_bitset_new(corpus->len);
+    const size_t words = rki_bitset_words(corpus->len);
+    sources->repeating = rki_bitset_new(words);
+    bool done = pending != NULL && marks != NULL && sources->repeating != NULL;
     if (done) {
         rki_corpus_add_windows(corpus, pending);
-        done = add_levels(sources, limits, pending) &&
+        done = add_levels(sources, limits, pending, marks) &&
                rki_remainder_init(&sources->remainder, corpus, &sources->polynomial, pending);
     }
-    if (done && sources->remainder.entries != NULL) {
-        sources->memory += rki_remainder_memory(&sources->remainder);
-        for (size_t word = 0; word < rki_bitset_words(corpus->len); word++) {
-            sources->repeated[word] |= pending[word];
+    for (size_t word = 0; done && word < words; word++) {
+        if ((marks[word] | pending[word]) != 0) {
+            rki_bitset_add(sources->repeating, word);
         }
     }
+    rki_free(marks);
     rki_free(pending);
     return done;
 }
@@ -159,7 +165,9 @@ rk_sources *rki_sources_build(const struct rki_corpus *corpus,
         rki_sources_free(sources);
         return NULL;
     }
-    sources->memory += rki_source_runs_memory(&sources->runs);
+    sources->memory += rki_remainder_memory(&sources->remainder) +
+                       rki_source_runs_memory(&sources->runs) +
+                       rki_bitset_memory(rki_bitset_words(corpus->len));
     return sources;
 }
 
@@ -173,7 +181,7 @@ void rki_sources_free(rk_sources *sources)
     }
     rki_remainder_destroy(&sources->remainder);
     rki_source_runs_destroy(&sources->runs);
-    rki_free(sources->repeated);
+    rki_free(sources->repeating);
     rki_free(sources->directory);
     rki_free(sources);
 }

@@ -19,8 +19,9 @@ struct rk_sources {
     void *tables[RKI_MAX_LEVELS]; /* the blocks that hold the levels' buckets */
     struct rki_remainder remainder;
     struct rki_source_runs runs;
-    uint64_t *repeated; /* all windows that have an earlier equal one, and all in the remainder */
-    size_t *directory;  /* the text at each multiple of RKI_DIRECTORY_STEP; NULL for one text */
+    /* A bit for each RKI_WORD_BITS windows: whether one of them may have an earlier equal one. */
+    uint64_t *repeating;
+    size_t *directory; /* the text at each multiple of RKI_DIRECTORY_STEP; NULL for one text */
     size_t memory;
 };
 

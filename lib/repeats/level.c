@@ -77,8 +77,8 @@ size_t rki_level_most_keys(const struct rki_level *level, const struct rki_corpu
 
 void *rki_leader_buckets_new(struct rki_leader_bucket **buckets, size_t count)
 {
-    /* A spare bucket leaves room to align them. */
-    uint8_t *block = rki_alloc_zeroed(count + 1, sizeof **buckets);
+    /* Probing needs all the spare buckets but one, which leaves room to align them. */
+    uint8_t *block = rki_alloc_zeroed(count + RKI_PROBED_BUCKETS, sizeof **buckets);
     if (block != NULL) {
         *buckets = (void *)(block + -(uintptr_t)block % sizeof **buckets);
     }

@@ -13,6 +13,9 @@
 
 enum {
     RKI_LEADER_SLOTS = 8,
+    /* The buckets in a row that a key may lie in. One that finds all full waits for the next level,
+     * which costs more than a few misses here. A table has spare buckets for those at its end. */
+    RKI_PROBED_BUCKETS = 4,
     /* A level of whole windows leaves at most about a tenth of them to the next. */
     RKI_WHOLE_WINDOW_LEVELS = 12,
     /* The reach starts at RKI_MAX_REACH at most, and is 1 after three divisions by 4. */
@@ -24,7 +27,7 @@ enum { RKI_TAG_SHIFT = RKI_POSITION_BITS + 2 };
 /* A window with this slot's tag was left to the next level. */
 #define RKI_SLOT_DEEPER (UINT64_C(1) << RKI_POSITION_BITS)
 
-/* A key found the bucket full, and rki_overflow_slot() picked this slot to say so. */
+/* A key went on past this full bucket, and rki_overflow_slot() picked this slot to say so. */
 #define RKI_SLOT_OVERFLOWED (UINT64_C(2) << RKI_POSITION_BITS)
 
 /*

@@ -100,6 +100,12 @@ static size_t list_bundles(struct rki_minimizers *minimizers, const uint64_t *pe
     size_t firsts = 0;
     size_t lasts = 0;
     uint64_t carried = 0;
+    /* Where every window is pending, each bundle ends where the next starts. */
+    uint64_t all_pending = UINT64_MAX;
+    for (size_t word = 0; word < words; word++) {
+        all_pending &= pending[word];
+    }
+    const bool gapless = all_pending == UINT64_MAX;
     for (size_t word = 0; word < words; word++, anchors += RKI_WORD_BITS) {
         /* Bit i tells whether window i is in one bundle with the next. */
         uint64_t joined = 0;
@@ -113,8 +119,15 @@ static size_t list_bundles(struct rki_minimizers *minimizers, const uint64_t *pe
         const uint16_t offset = (uint16_t)(word * RKI_WORD_BITS);
         firsts += rki_list_bits(minimizers->bundle_firsts + firsts,
                                 pending[word] & ~(joined << 1 | carried), offset);
-        lasts += rki_list_bits(minimizers->bundle_lasts + lasts, pending[word] & ~joined, offset);
+        if (!gapless) {
+            lasts +=
+                rki_list_bits(minimizers->bundle_lasts + lasts, pending[word] & ~joined, offset);
+        }
         carried = joined >> 63;
+    }
+    minimizers->bundle_firsts[firsts] = (uint16_t)(words * RKI_WORD_BITS);
+    for (size_t i = 0; gapless && i < firsts; i++) {
+        minimizers->bundle_lasts[i] = (uint16_t)(minimizers->bundle_firsts[i + 1] - 1);
     }
     return firsts;
 }

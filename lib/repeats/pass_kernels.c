@@ -30,9 +30,31 @@ RKI_INLINE void fetch_leader(const struct rki_pass *pass, const struct rki_bundl
     }
 }
 
+/* The slot of a key. A new key is counted, and gets the anchor as its leader, or else NULL. */
+RKI_INLINE uint64_t *claim_slot(struct rki_leader_place place, size_t anchor, size_t *new_keys)
+{
+    RKI_KEEP_ROLLED
+    for (size_t i = 0; i < RKI_PROBED_BUCKETS; i++, place.bucket++) {
+        const uint32_t same = rki_slots_with(place.bucket, place.tag);
+        if (same != 0) {
+            return &place.bucket->slots[rki_lowest_bit(same)];
+        }
+        const uint32_t empty = rki_slots_with(place.bucket, 0);
+        if (RKI_LIKELY(empty != 0)) {
+            uint64_t *slot = &place.bucket->slots[rki_lowest_bit(empty)];
+            *slot = place.tag | anchor;
+            ++*new_keys;
+            return slot;
+        }
+        *rki_overflow_slot(place) |= RKI_SLOT_OVERFLOWED;
+    }
+    ++*new_keys;
+    return NULL;
+}
+
 /*
- * Decides the leaders' windows, leaves the bundles whose bucket is full to a later level, and moves
- * the followers to the batch's front. Returns their number.
+ * Decides the leaders' windows, leaves the bundles whose buckets are full to a later level, and
+ * moves the followers to the batch's front. Returns their number.
  */
 static size_t look_up(struct rki_pass *pass)
 {
@@ -43,30 +65,21 @@ static size_t look_up(struct rki_pass *pass)
     const struct rki_bundle *const end = pass->batch + pass->batch_len;
     RKI_COUNT(RKI_WORK_LOOKUPS, pass->batch_len);
     for (const struct rki_bundle *bundle = pass->batch; bundle < end; bundle++) {
-        const struct rki_leader_place place = rki_leader_place(slice, bundle->key);
-        const uint32_t same = rki_slots_with(place.bucket, place.tag);
-        if (same != 0) {
-            uint64_t *slot = &place.bucket->slots[rki_lowest_bit(same)];
-            const size_t leader = (size_t)(*slot & RKI_POSITION_MASK);
-            RKI_ASSERT(leader <= bundle->anchor);
-            /* The windows of one anchor can come as several bundles. */
-            if (leader != bundle->anchor) {
-                fetch_leader(pass, bundle, leader);
-                pass->leader_slots[followers] = slot;
-                pass->batch[followers++] =
-                    (struct rki_bundle){bundle->windows, bundle->anchor, leader};
-                continue;
-            }
-        } else {
-            const uint32_t empty = rki_slots_with(place.bucket, 0);
-            new_keys++;
-            if (empty == 0) {
-                *rki_overflow_slot(place) |= RKI_SLOT_OVERFLOWED;
-                continue;
-            }
-            place.bucket->slots[rki_lowest_bit(empty)] = place.tag | bundle->anchor;
+        uint64_t *slot =
+            claim_slot(rki_leader_place(slice, bundle->key), bundle->anchor, &new_keys);
+        if (slot == NULL) {
+            continue;
         }
-        rki_bitset_assign(pending, bundle->windows, false);
+        const size_t leader = (size_t)(*slot & RKI_POSITION_MASK);
+        RKI_ASSERT(leader <= bundle->anchor);
+        /* The windows of one anchor can come as several bundles, and all are the leader's. */
+        if (leader == bundle->anchor) {
+            rki_bitset_assign(pending, bundle->windows, false);
+        } else {
+            fetch_leader(pass, bundle, leader);
+            pass->leader_slots[followers] = slot;
+            pass->batch[followers++] = (struct rki_bundle){bundle->windows, bundle->anchor, leader};
+        }
     }
     pass->keys_met += new_keys;
     return followers;

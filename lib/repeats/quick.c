@@ -86,8 +86,9 @@ static bool prepare_slice(struct quick *quick, size_t first, size_t count, size_
         return false;
     }
     struct rki_slice *slice = &quick->pass->level.slice;
-    memset(slice->buckets, 0, rki_min(bucket_count, quick->used_buckets) * sizeof *slice->buckets);
-    quick->used_buckets = rki_max(bucket_count, quick->used_buckets);
+    const size_t reached = bucket_count + RKI_PROBED_BUCKETS - 1;
+    memset(slice->buckets, 0, rki_min(reached, quick->used_buckets) * sizeof *slice->buckets);
+    quick->used_buckets = rki_max(reached, quick->used_buckets);
     const uint64_t part_width = UINT64_MAX / PARTS + 1;
     RKI_ASSERT(count != 0 && first + count <= PARTS);
     slice->lowest_key = first * part_width;
