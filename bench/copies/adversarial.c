@@ -17,11 +17,12 @@ static void build_and_ask(void *context)
 {
     struct work *work = context;
     const size_t indexed = work->within ? work->text.len : work->text.len / 2;
-    const struct bench_text rest = {work->text.bytes + indexed, work->text.len - indexed};
-    const struct index index =
-        index_new((struct bench_text){work->text.bytes, indexed}, work->length);
-    work->listing = work->within ? list_copies_within(index) : list_copies(index, rest, NULL, NULL);
-    index_free(index);
+    const struct column first = ONE_TEXT(work->text.bytes, indexed);
+    const struct column rest = ONE_TEXT(work->text.bytes + indexed, work->text.len - indexed);
+    rk_sources *sources = sources_of(first, work->length);
+    work->listing =
+        work->within ? list_copies_within(sources) : list_copies(sources, rest, NULL, NULL);
+    rk_sources_free(sources);
 }
 
 /* Returns the time within. The peer's time is that for finding repeats, which names no sources. */

@@ -7,15 +7,17 @@
 /* The lengths of window at which the real corpora are measured. */
 enum { SHORTER_WINDOW = 50, LONGER_WINDOW = 100 };
 
-/* These end the program on an error. Each index and cursor is of one text. */
-
-struct index {
-    rk_sources *sources;
-    uint64_t *offsets; /* which it borrows */
+struct column {
+    uint8_t *bytes;
+    uint64_t *offsets; /* the first is 0 */
+    size_t count;
 };
 
-struct index index_new(struct bench_text text, size_t length);
-void index_free(struct index index);
+/* Its offsets last to the end of the enclosing block. */
+#define ONE_TEXT(bytes, len) ((struct column){(bytes), (uint64_t[]){0, (len)}, 1})
+
+/* This and the other calls of librk end the program on an error. */
+rk_sources *sources_of(struct column texts, size_t length);
 
 struct listing {
     size_t copies;
@@ -25,22 +27,26 @@ struct listing {
 
 typedef void copy_visitor(void *context, const rk_copy *copy);
 
-/* Reads the cursor to its end, and frees it. `visit` may be NULL. */
-struct listing drain(rk_copies *copies, copy_visitor *visit, void *context);
-
-struct listing list_copies(struct index index, struct bench_text text, copy_visitor *visit,
+/* `visit` may be NULL. */
+struct listing list_copies(const rk_sources *sources, struct column texts, copy_visitor *visit,
                            void *context);
-struct listing list_copies_within(struct index index);
+struct listing list_copies_within(const rk_sources *sources);
 
 /* The shortest of several times for list_copies(). */
-struct listing time_copies(struct index index, struct bench_text text);
+struct listing time_copies(const rk_sources *sources, struct column texts);
 
 /* The baseline: the shortest of several times for rk_repeats_new(). */
-double repeats_seconds(struct bench_text text, size_t length);
+double repeats_seconds(struct column texts, size_t length);
 
 /* A later version: about every 10 KB, a few bytes are changed, added or cut, or a piece is pasted.
  */
 struct bench_text edited(struct bench_text text);
+
+/* Packs the files of a tar archive at its front, if they have a window. The caller frees the
+ * offsets. */
+struct column unpack_files(struct bench_text archive);
+
+#define TWO_RELEASES "two releases of linux"
 
 /* Gives each real corpus with an edited copy of it, and then two real versions if there are any. */
 void for_each_pair(void (*measure)(const char *name, struct bench_text old, struct bench_text new));

@@ -120,11 +120,12 @@ static struct delta librk_delta(const struct scratch *scratch)
     const double start = bench_now();
     const struct bench_text old = read_file(scratch->paths[OLD].text);
     const struct bench_text new = read_file(scratch->paths[NEW].text);
-    const struct index index = index_new(old, SHORTER_WINDOW);
+    const struct column old_text = ONE_TEXT(old.bytes, old.len);
+    rk_sources *sources = sources_of(old_text, SHORTER_WINDOW);
     struct encoder encoder = {.new = new, .out = {bench_alloc(2 * new.len + 32, 1), 0}};
-    (void)list_copies(index, new, encode, &encoder);
+    (void)list_copies(sources, ONE_TEXT(new.bytes, new.len), encode, &encoder);
     encode(&encoder, &(rk_copy){.start = new.len});
-    index_free(index);
+    rk_sources_free(sources);
     write_file(scratch->paths[PLAIN].text, encoder.out);
     const char *const zstd[] = {"zstd",
                                 "-qf",

@@ -96,18 +96,20 @@ static void measure_fewest(struct corpus *corpus)
     bench_require(corpus->text.len >= 2 * HALF, "%s is cut short", corpus->name.text);
     memmove(bytes + HALF, bytes + corpus->text.len / 2, HALF);
     corpus->suffixes = suffixes_sort(bytes, 2 * HALF);
+    const struct column first = ONE_TEXT(bytes, HALF);
+    const struct column second = ONE_TEXT(bytes + HALF, HALF);
+    const struct column both = ONE_TEXT(bytes, 2 * HALF);
     int32_t *in_first = longest_in_first_half(corpus->suffixes);
     int32_t *earlier = longest_earlier(corpus->suffixes);
     for (size_t length = SHORTER_WINDOW; length <= LONGER_WINDOW; length *= 2) {
-        const struct index half = index_new((struct bench_text){bytes, HALF}, length);
-        report_count(list_copies(half, (struct bench_text){bytes + HALF, HALF}, NULL, NULL),
-                     fewest(in_first + HALF, HALF, length), corpus->name.text, "half against half",
-                     length);
-        index_free(half);
-        const struct index all = index_new((struct bench_text){bytes, 2 * HALF}, length);
+        rk_sources *half = sources_of(first, length);
+        report_count(list_copies(half, second, NULL, NULL), fewest(in_first + HALF, HALF, length),
+                     corpus->name.text, "half against half", length);
+        rk_sources_free(half);
+        rk_sources *all = sources_of(both, length);
         report_count(list_copies_within(all), fewest(earlier, 2 * HALF, length), corpus->name.text,
                      "within", length);
-        index_free(all);
+        rk_sources_free(all);
     }
     free(earlier);
     free(in_first);
@@ -127,37 +129,15 @@ void run_fewest(void)
 
 #endif
 
-/* Packs the files of a tar archive that have a window at its front, and returns their offsets. */
-static uint64_t *unpack_files(struct bench_text archive, size_t *count)
-{
-    enum { RECORD = 512, SIZE_FIELD = 124, SIZE_DIGITS = 11, TYPE_FIELD = 156 };
-    uint64_t *offsets = bench_alloc(archive.len / RECORD + 1, sizeof *offsets);
-    *count = 0;
-    for (size_t at = 0; at + RECORD <= archive.len;) {
-        char digits[SIZE_DIGITS + 1] = {0};
-        memcpy(digits, archive.bytes + at + SIZE_FIELD, SIZE_DIGITS);
-        const size_t size = strtoul(digits, NULL, 8);
-        const bool regular = archive.bytes[at + TYPE_FIELD] == '0';
-        at += RECORD;
-        if (regular && size >= LONGER_WINDOW && size <= archive.len - at) {
-            memmove(archive.bytes + offsets[*count], archive.bytes + at, size);
-            offsets[*count + 1] = offsets[*count] + size;
-            ++*count;
-        }
-        at += (size + RECORD - 1) / RECORD * RECORD;
-    }
-    return offsets;
-}
-
-struct files {
+struct whole_files {
     const uint64_t *offsets;
-    size_t whole;
+    size_t count;
 };
 
 static void count_whole(void *context, const rk_copy *copy)
 {
-    struct files *files = context;
-    files->whole += copy->length == files->offsets[copy->text + 1] - files->offsets[copy->text];
+    struct whole_files *files = context;
+    files->count += copy->length == files->offsets[copy->text + 1] - files->offsets[copy->text];
 }
 
 void run_files(void)
@@ -166,22 +146,16 @@ void run_files(void)
     if (!corpus_load(&linux_source, "linux", "linux", NULL)) {
         return;
     }
-    const uint8_t *bytes = linux_source.text.bytes;
-    size_t count;
-    uint64_t *offsets = unpack_files(linux_source.text, &count);
+    const struct column files = unpack_files(linux_source.text);
     for (size_t length = SHORTER_WINDOW; length <= LONGER_WINDOW; length *= 2) {
-        rk_sources *sources = NULL;
-        rk_copies *copies = NULL;
-        bench_require(rk_sources_new(&sources, bytes, offsets, count, length, 0) == RK_STATUS_OK &&
-                          rk_copies_new(&copies, sources, bytes, offsets, count) == RK_STATUS_OK,
-                      "the files were refused");
-        struct files files = {offsets, 0};
-        (void)drain(copies, count_whole, &files);
+        rk_sources *sources = sources_of(files, length);
+        struct whole_files whole = {files.offsets, 0};
+        (void)list_copies(sources, files, count_whole, &whole);
         rk_sources_free(sources);
-        bench_report(
-            (struct bench_row){"files", (double)files.whole, "all", (double)count, false, 0.99},
-            "unchanged files of linux that are one copy, length %zu", length);
+        bench_report((struct bench_row){"files", (double)whole.count, "all", (double)files.count,
+                                        false, 0.99},
+                     "unchanged files of linux that are one copy, length %zu", length);
     }
-    free(offsets);
+    free(files.offsets);
     corpus_destroy(&linux_source);
 }

@@ -3,17 +3,17 @@
 
 #include "support/heap.h"
 
-static void report_speed(struct bench_text text, size_t length, double seconds, double target,
+static void report_speed(struct column texts, size_t length, double seconds, double target,
                          const char *name)
 {
-    const double megabytes = (double)text.len * 1e-6;
+    const double megabytes = (double)texts.offsets[texts.count] * 1e-6;
     bench_report((struct bench_row){"MB/s", megabytes / seconds, "rk_repeats_new",
-                                    megabytes / repeats_seconds(text, length), false, target},
+                                    megabytes / repeats_seconds(texts, length), false, target},
                  "%s, length %zu", name, length);
 }
 
 struct building {
-    struct bench_text text;
+    struct column texts;
     size_t length;
     size_t size, peak;
 };
@@ -22,9 +22,9 @@ static void build(void *context)
 {
     struct building *building = context;
     heap_watch();
-    const struct index index = index_new(building->text, building->length);
-    building->size = rk_sources_memory(index.sources);
-    index_free(index);
+    rk_sources *sources = sources_of(building->texts, building->length);
+    building->size = rk_sources_memory(sources);
+    rk_sources_free(sources);
     building->peak = heap_peak();
 }
 
@@ -33,8 +33,9 @@ static void measure_building(struct corpus *corpus)
     const char *name = corpus->name.text;
     const double len = (double)corpus->text.len;
     for (size_t length = SHORTER_WINDOW; length <= LONGER_WINDOW; length *= 2) {
-        struct building building = {.text = corpus->text, .length = length};
-        report_speed(corpus->text, length, bench_time_briefly(build, &building), 0.7, name);
+        struct building building = {.texts = ONE_TEXT(corpus->text.bytes, corpus->text.len),
+                                    .length = length};
+        report_speed(building.texts, length, bench_time_briefly(build, &building), 0.7, name);
         bench_report(
             (struct bench_row){"bytes/byte", (double)building.size / len, "allowed", 1.25, true, 1},
             "size, %s, length %zu", name, length);
@@ -56,14 +57,14 @@ static void measure_streaming(struct corpus *corpus)
     const struct bench_text text = corpus->text;
     bench_require(text.len > INDEXED, "%s is cut short", corpus->name.text);
     const size_t start = (text.len - INDEXED) / 2;
-    struct bench_text indexed = {bench_alloc(INDEXED, 1), INDEXED};
+    const struct column indexed = ONE_TEXT(bench_alloc(INDEXED, 1), INDEXED);
     memcpy(indexed.bytes, text.bytes + start, INDEXED);
     memmove(text.bytes + start, text.bytes + start + INDEXED, text.len - start - INDEXED);
-    const struct bench_text rest = {text.bytes, text.len - INDEXED};
+    const struct column rest = ONE_TEXT(text.bytes, text.len - INDEXED);
     for (size_t length = SHORTER_WINDOW; length <= LONGER_WINDOW; length *= 2) {
-        const struct index index = index_new(indexed, length);
-        report_speed(rest, length, time_copies(index, rest).seconds, 1.5, corpus->name.text);
-        index_free(index);
+        rk_sources *sources = sources_of(indexed, length);
+        report_speed(rest, length, time_copies(sources, rest).seconds, 1.5, corpus->name.text);
+        rk_sources_free(sources);
     }
     free(indexed.bytes);
 }
@@ -73,12 +74,24 @@ void run_streaming(void)
     for_each_corpus(measure_streaming);
 }
 
-static void measure_version(const char *name, struct bench_text old, struct bench_text new)
+static void measure_columns(const char *name, struct column old, struct column new)
 {
     for (size_t length = SHORTER_WINDOW; length <= LONGER_WINDOW; length *= 2) {
-        const struct index index = index_new(old, length);
-        report_speed(new, length, time_copies(index, new).seconds, 10, name);
-        index_free(index);
+        rk_sources *sources = sources_of(old, length);
+        report_speed(new, length, time_copies(sources, new).seconds, 10, name);
+        rk_sources_free(sources);
+    }
+}
+
+static void measure_version(const char *name, struct bench_text old, struct bench_text new)
+{
+    measure_columns(name, ONE_TEXT(old.bytes, old.len), ONE_TEXT(new.bytes, new.len));
+    if (strcmp(name, TWO_RELEASES) == 0) {
+        const struct column old_files = unpack_files(old);
+        const struct column new_files = unpack_files(new);
+        measure_columns(bench_name("%s, as files", name).text, old_files, new_files);
+        free(new_files.offsets);
+        free(old_files.offsets);
     }
 }
 
@@ -91,7 +104,7 @@ void run_versions(void)
 enum { PAGE_BYTES = 2000, PAGES = 5000 };
 
 struct pages {
-    struct index index;
+    const rk_sources *sources;
     struct bench_text text;
 };
 
@@ -100,8 +113,7 @@ static void check_pages(void *context)
     const struct pages *pages = context;
     const size_t step = (pages->text.len - PAGE_BYTES) / PAGES;
     for (size_t i = 0; i < PAGES; i++) {
-        (void)list_copies(pages->index,
-                          (struct bench_text){pages->text.bytes + i * step, PAGE_BYTES}, NULL,
+        (void)list_copies(pages->sources, ONE_TEXT(pages->text.bytes + i * step, PAGE_BYTES), NULL,
                           NULL);
     }
 }
@@ -109,10 +121,11 @@ static void check_pages(void *context)
 static void measure_pages(struct bench_text all, struct bench_text others)
 {
     const struct bench_text later = edited(all);
+    const struct column texts = ONE_TEXT(all.bytes, all.len);
     for (size_t length = SHORTER_WINDOW; length <= LONGER_WINDOW; length *= 2) {
-        const double byte_seconds = repeats_seconds(all, length) / (double)all.len;
-        const struct index index = index_new(all, length);
-        struct pages kinds[] = {{index, others}, {index, later}};
+        const double byte_seconds = repeats_seconds(texts, length) / (double)all.len;
+        rk_sources *sources = sources_of(texts, length);
+        struct pages kinds[] = {{sources, others}, {sources, later}};
         for (size_t i = 0; i < COUNT_OF(kinds); i++) {
             const double seconds = bench_time_briefly(check_pages, &kinds[i]) / PAGES;
             bench_report((struct bench_row){"us", seconds * 1e6, "4,000 bytes of rk_repeats_new",
@@ -120,7 +133,7 @@ static void measure_pages(struct bench_text all, struct bench_text others)
                          "2 KB of %s against 300 MB, length %zu",
                          i == 0 ? "other code" : "an edited copy", length);
         }
-        index_free(index);
+        rk_sources_free(sources);
     }
     free(later.bytes);
 }
