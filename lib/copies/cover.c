@@ -22,11 +22,12 @@
 
 /*
  * The first known window past a match has the most symbols in common with it, so its source is the
- * likeliest to replace that match. But it may lead only one symbol further. A span that has had
- * more than this many matches for each window's length takes the last known window instead, and of
- * any two such steps in a row, one passes a window's length.
+ * likeliest to replace that match. But it may lead only one symbol further. A span whose matches
+ * have advanced by too little on average takes the last known window instead, and any two such
+ * steps in a row pass a window's length. Too little is a share of that length, or else a few
+ * symbols.
  */
-enum { MATCHES_PER_WINDOW = 4 };
+enum { ADVANCE_DIVISOR = 4, MIN_ADVANCE = 8, FREE_MATCHES = 4 /* at a span's start */ };
 
 /* A test for a long period costs several matches' time, so a span waits for this many. */
 enum { LONG_TEST_MATCHES = 8 };
@@ -36,6 +37,7 @@ struct tracing {
     struct rki_match_place last;
     size_t start;
     size_t match_count;
+    size_t searched_to; /* no window from the last match's own up to here is known */
     size_t next_run_test[RKI_SCALES];
 };
 
@@ -153,55 +155,86 @@ static void try_runs(const rk_copies *copies, size_t window, size_t scale, struc
     }
 }
 
+/* After a small edit, a text usually goes on as the source of its last long match does. */
+static void try_resuming(const rk_copies *copies, size_t window, struct rki_match *best)
+{
+    if (window < copies->progress.resumable_to) {
+        try_source(copies,
+                   (struct rki_sourced){window, window - copies->progress.resumable_distance},
+                   best);
+    }
+}
+
 /* The match that leads furthest from a known window. On a tie it is the earliest source's. */
-static struct rki_match best_match(rk_copies *copies, struct tracing *tracing,
+static struct rki_match best_match(const rk_copies *copies, struct tracing *tracing,
                                    struct rki_sourced earliest)
 {
-    struct rki_progress *progress = &copies->progress;
     const struct rki_corpus *corpus = &copies->finder.corpus;
     const size_t window = earliest.window;
     struct rki_match best = {match_end(copies, earliest, corpus->window_len),
                              window - earliest.source};
-    /* After a small edit, a text usually goes on as its source does. */
-    if (window < progress->resumable_to) {
-        try_source(copies, (struct rki_sourced){window, window - progress->resumable_distance},
-                   &best);
-    }
+    try_resuming(copies, window, &best);
     for (size_t i = 0; i < RKI_SCALES; i++) {
         if (window >= tracing->next_run_test[i] && tracing->match_count >= i * LONG_TEST_MATCHES) {
             try_runs(copies, window, rki_run_scale(i), &best);
             tracing->next_run_test[i] = window + (rki_run_scale(i) >> corpus->shift);
         }
     }
-    /* A match stays worth resuming for as far past its end as it was long. */
-    const size_t resumable_to = best.end + (best.end - window);
-    if (resumable_to > progress->resumable_to) {
-        progress->resumable_distance = best.distance;
-        progress->resumable_to = resumable_to;
-    }
     return best;
+}
+
+/* Replaces a match by the next, and gives the window that it starts from. False at the span's end.
+ */
+static bool next_match(rk_copies *copies, struct tracing *tracing, struct rki_match *match,
+                       size_t *window)
+{
+    const size_t window_len = copies->finder.corpus.window_len;
+    const size_t end = match->end;
+    const struct rki_range range = {rki_max(end - window_len + 1, tracing->searched_to),
+                                    rki_min(end + 1, copies->progress.text.end - window_len + 1)};
+    if (range.first >= range.end) {
+        return false;
+    }
+    /* A resumed match that leads well on is taken without a look-up. */
+    struct rki_match resumed = {end + rki_min(window_len, copies->progress.text.end - end),
+                                match->distance};
+    try_resuming(copies, range.first, &resumed);
+    if (resumed.distance != match->distance) {
+        *match = resumed;
+        *window = range.first;
+        return true;
+    }
+    struct rki_sourced known;
+    const size_t advance = rki_max(window_len / ADVANCE_DIVISOR, MIN_ADVANCE);
+    const bool thrifty = (uint64_t)tracing->match_count * advance >
+                         end - tracing->start + FREE_MATCHES * MIN_ADVANCE;
+    if (!(thrifty ? rki_finder_last : rki_finder_first)(&copies->finder, range, &known)) {
+        return false;
+    }
+    tracing->searched_to = thrifty ? range.end : 0;
+    *match = best_match(copies, tracing, known);
+    *window = known.window;
+    return true;
 }
 
 /* Lists the matches of the span that starts with this window. False if memory ran out. */
 static bool trace_forward(rk_copies *copies, struct tracing *tracing, struct rki_sourced known)
 {
-    const size_t window_len = copies->finder.corpus.window_len;
-    const size_t windows_end = copies->progress.text.end - window_len + 1;
-    for (size_t searched_to = 0;;) {
-        const struct rki_match match = best_match(copies, tracing, known);
+    struct rki_progress *progress = &copies->progress;
+    struct rki_match match = best_match(copies, tracing, known);
+    for (size_t window = known.window;;) {
         *match_at(tracing->last) = match;
         tracing->match_count++;
-
-        const struct rki_range next = {rki_max(match.end - window_len + 1, searched_to),
-                                       rki_min(match.end + 1, windows_end)};
-        const bool thrifty = (uint64_t)tracing->match_count * window_len >
-                             (uint64_t)(match.end - tracing->start) * MATCHES_PER_WINDOW;
-        if (next.first >= next.end ||
-            !(thrifty ? rki_finder_last(&copies->finder, next, &known)
-                      : rki_finder_first(&copies->finder, next, &known))) {
+        /* A match stays worth resuming for as far past its end as it was long. */
+        const size_t resumable_to = match.end + (match.end - window);
+        if (resumable_to > progress->resumable_to) {
+            progress->resumable_distance = match.distance;
+            progress->resumable_to = resumable_to;
+        }
+        if (!next_match(copies, tracing, &match, &window)) {
             return true;
         }
-        searched_to = thrifty ? next.end : 0;
+        RKI_ASSERT(match.end > match_at(tracing->last)->end);
         if (!step_forward(&tracing->last)) {
             return false;
         }

@@ -1,8 +1,13 @@
 #include "copies/finder.h"
 
-/* The words of a cursor's first block: enough for misses to overlap, and little to look up in vain
- * if the text proves to be one long copy. */
-enum { FIRST_BLOCK_WORDS = 8 };
+enum {
+    /* A cursor's first block is long enough for its misses to overlap, and wastes little if the
+     * text proves to be one long copy. */
+    FIRST_BLOCK_LEN = 512,
+    /* A copy that ends this far past the block would have made a longer block a waste. */
+    MIN_JUMP = 128,
+    MIN_BLOCK_LEN = 16
+};
 
 bool rki_finder_init(struct rki_finder *finder, const rk_sources *sources,
                      const struct rki_corpus *corpus, enum rki_scope scope, size_t end)
@@ -39,7 +44,9 @@ void rki_finder_restart(struct rki_finder *finder, struct rki_text_cursor text)
     finder->text = text;
     finder->run_end = 0;
     finder->block = (struct rki_range){text.end, text.end};
-    finder->block_words = FIRST_BLOCK_WORDS / 2;
+    finder->block_len = FIRST_BLOCK_LEN / 2;
+    finder->landing = finder->last_found = text.end;
+    finder->landing_len = 0;
 }
 
 static bool windows_equal(const struct rki_finder *finder, struct rki_sourced pair)
@@ -52,7 +59,6 @@ static void search_remainder(struct rki_finder *finder, struct rki_stretch stret
 {
     uint64_t *const fingerprints = finder->space.fingerprints;
     const size_t count = stretch.words * RKI_WORD_BITS;
-    const bool trusting = finder->trusting && rki_has_long_windows(&finder->corpus);
     rki_corpus_fingerprint(&finder->corpus, &finder->remainder_roller,
                            (struct rki_range){stretch.start, stretch.start + count}, 0,
                            fingerprints);
@@ -66,7 +72,7 @@ static void search_remainder(struct rki_finder *finder, struct rki_stretch stret
         const size_t limit = rki_finder_limit(finder, pair.window);
         do {
             pair.source = rki_remainder_next(&search, limit);
-        } while (pair.source != SIZE_MAX && !trusting && !windows_equal(finder, pair));
+        } while (pair.source != SIZE_MAX && !finder->trusting && !windows_equal(finder, pair));
         if (pair.source != SIZE_MAX) {
             rki_finder_record(finder, (struct rki_range){pair.window, pair.window + 1},
                               pair.window - pair.source);
@@ -129,15 +135,30 @@ static void list_windows(struct rki_finder *finder, size_t words)
     }
 }
 
+/*
+ * How many windows a block at this position should have. After a long copy the next one usually
+ * starts just past an edit, so a block there reaches about as far as the last few had to.
+ */
+static size_t next_block_len(struct rki_finder *finder, size_t position)
+{
+    if (position - finder->block.end < MIN_JUMP) {
+        return rki_min(2 * finder->block_len, RKI_STRETCH_WINDOWS);
+    }
+    const size_t needed =
+        rki_min(finder->last_found - finder->landing, finder->corpus.window_len + RKI_WORD_BITS);
+    finder->landing = position;
+    finder->landing_len = rki_max(needed, finder->landing_len - finder->landing_len / 4);
+    return rki_min(finder->landing_len + MIN_BLOCK_LEN, RKI_STRETCH_WINDOWS);
+}
+
 /* Makes sure that the block holds a position. */
 static void load(struct rki_finder *finder, size_t position)
 {
     if (position >= finder->block.first && position < finder->block.end) {
         return;
     }
-    const bool jumped = position - finder->block.end > finder->block_words * RKI_WORD_BITS;
-    finder->block_words = jumped ? 1 : rki_min(finder->block_words * 2, RKI_STRETCH_WORDS);
-    const size_t len = rki_min(finder->block_words * RKI_WORD_BITS, finder->end - position);
+    finder->block_len = next_block_len(finder, position);
+    const size_t len = rki_min(finder->block_len, finder->end - position);
     const size_t words = (len + RKI_WORD_BITS - 1) / RKI_WORD_BITS;
     finder->block = (struct rki_range){position, position + len};
     rki_corpus_seek(&finder->corpus, &finder->text, position);
@@ -155,9 +176,10 @@ static void load(struct rki_finder *finder, size_t position)
 static bool confirm(struct rki_finder *finder, size_t window, struct rki_sourced *found)
 {
     const size_t bit = window - finder->block.first;
+    finder->last_found = window;
     if (rki_bitset_has(finder->sourced, bit)) {
         *found = (struct rki_sourced){window, window - finder->distances[bit]};
-        if (!rki_has_long_windows(&finder->corpus) || windows_equal(finder, *found)) {
+        if (windows_equal(finder, *found)) {
             return true;
         }
     }
@@ -167,7 +189,6 @@ static bool confirm(struct rki_finder *finder, size_t window, struct rki_sourced
     finder->pending[word] = UINT64_C(1) << bit % RKI_WORD_BITS;
     descend(finder, (struct rki_range){word, word + 1}, false);
     if (!rki_bitset_has(finder->sourced, bit)) {
-        RKI_ASSERT(rki_has_long_windows(&finder->corpus));
         return false;
     }
     *found = (struct rki_sourced){window, window - finder->distances[bit]};

@@ -4,8 +4,9 @@
  * Windows are looked up a *block* at a time, level by level, so that their cache misses overlap.
  * Blocks grow while the cursor reads all of them, and shrink when long copies carry it past them.
  *
- * Comparing every long window with its source would take the text's length times the window's. So
- * for long windows a block holds only likely sources, and the one that is asked for is compared.
+ * The cursor asks for the sources of only a few windows. So a block trusts the tag of a whole
+ * window or a long gram without comparing it, and holds sources that are only very likely. The one
+ * that is asked for is compared, and if it differs, its window is looked up again without trust.
  */
 #ifndef RKI_COPIES_FINDER_H
 #define RKI_COPIES_FINDER_H
@@ -39,16 +40,22 @@ struct rki_finder {
     struct rki_text_cursor text; /* holds the block's start, or lies before it */
     size_t run_end;              /* of the last run that was measured in order to skip it */
 
+    /* For choosing the length of a block. */
+    size_t block_len;
+    size_t landing;     /* where the last block after a long copy started */
+    size_t landing_len; /* how far past their landings the last few long copies were found */
+    size_t last_found;
+
     /* The block. Its sets count from its start, and each lies within the one before it. */
     struct rki_range block;
-    size_t block_words;
     uint64_t windows[RKI_BLOCK_SET_WORDS]; /* those that can be known at all */
     uint64_t known[RKI_BLOCK_SET_WORDS];
     uint64_t sourced[RKI_BLOCK_SET_WORDS]; /* the others lie inside a long copy, and were skipped */
     size_t distances[RKI_STRETCH_WINDOWS]; /* a sourced window minus its source, wrapping around */
 
     /* For going down the levels. */
-    bool trusting; /* whether a long gram is taken to be equal if its tag is */
+    bool
+        trusting; /* whether whole windows and long grams are taken to be equal if their tags are */
     uint64_t pending[RKI_BLOCK_SET_WORDS], deeper[RKI_BLOCK_SET_WORDS];
     size_t skip_to;
     struct rki_bundle batch[RKI_FINDER_BATCH];

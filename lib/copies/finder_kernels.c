@@ -45,9 +45,11 @@ static size_t look_up(struct rki_finder *finder, const struct rki_level *level, 
         if (same != 0) {
             slot = place.bucket->slots[rki_lowest_bit(same)];
             const uint8_t *leader = rki_corpus_at(sources, (size_t)(slot & RKI_POSITION_MASK));
-            rki_prefetch_at(leader, -(ptrdiff_t)(level->reach << sources->shift));
-            rki_prefetch_at(leader, RKI_CACHE_LINE / 2);
-            rki_prefetch_at(leader, (ptrdiff_t)(sources->window_len << sources->shift));
+            rki_prefetch(leader);
+            if (level->reach > 1) {
+                rki_prefetch_at(leader, -(ptrdiff_t)(level->reach << sources->shift));
+                rki_prefetch_at(leader, (ptrdiff_t)(level->gram_len << sources->shift));
+            }
         } else {
             rki_prefetch(place.bucket + 1);
         }
@@ -147,7 +149,9 @@ static RKI_NOINLINE void search_batch(struct rki_finder *finder, const struct rk
         if (slot == 0 || leader >= rki_finder_limit(finder, bundle->anchor)) {
             continue;
         }
-        if (!compare(finder, level, bundle, leader) && (slot & RKI_SLOT_DEEPER) != 0) {
+        if (level->reach == 1 && finder->trusting) {
+            rki_finder_record(finder, bundle->windows, bundle->anchor - leader);
+        } else if (!compare(finder, level, bundle, leader) && (slot & RKI_SLOT_DEEPER) != 0) {
             send_deeper(finder, bundle->windows);
         }
     }

@@ -1,6 +1,11 @@
 /* Long comparisons, a vector at a time. The last vector overlaps the one before it. */
 #include "core/compare.h"
-#include "simd/simd.h"
+#include "simd/bitmap.h"
+
+enum {
+    LONG_PREFIX = 256,  /* texts that agree this far are likely to go on agreeing */
+    PREFIX_AHEAD = 4096 /* a page, since the processor's own prefetching stops at the end of each */
+};
 
 RKI_INLINE uint64_t differing(const uint8_t *a, const uint8_t *b, bool fold)
 {
@@ -14,6 +19,10 @@ static size_t prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
     RKI_ASSERT(len >= RKI_COMPARE_INLINE);
     const size_t last = len - RKI_VEC_BYTES;
     for (size_t at = 0; at < last; at += RKI_VEC_BYTES) {
+        if (at >= LONG_PREFIX && at % RKI_CACHE_LINE == 0) {
+            rki_prefetch_at(a + at, PREFIX_AHEAD);
+            rki_prefetch_at(b + at, PREFIX_AHEAD);
+        }
         const uint64_t bits = differing(a + at, b + at, fold);
         if (bits != 0) {
             return at + rki_lowest_bit(bits);

@@ -9,6 +9,9 @@
 /* The fewest bundles to a batch: among long copies, most of a larger one would be wasted. */
 enum { MIN_BATCH = 8 };
 
+/* The look-ups that take about as long as one cache miss. */
+enum { PEEK_AHEAD = 24 };
+
 /* Asks for what comparing a bundle with its leader will touch. */
 RKI_INLINE void fetch_leader(const struct rki_pass *pass, const struct rki_bundle *bundle,
                              size_t leader)
@@ -65,6 +68,12 @@ static size_t look_up(struct rki_pass *pass)
     const struct rki_bundle *const end = pass->batch + pass->batch_len;
     RKI_COUNT(RKI_WORK_LOOKUPS, pass->batch_len);
     for (const struct rki_bundle *bundle = pass->batch; bundle < end; bundle++) {
+        if (end - bundle > PEEK_AHEAD) {
+            /* Its first bucket has arrived by now, and shows whether it will need the next. */
+            const struct rki_leader_bucket *later =
+                rki_leader_place(slice, bundle[PEEK_AHEAD].key).bucket;
+            rki_prefetch(later + (later->slots[RKI_LEADER_SLOTS - 1] != 0));
+        }
         uint64_t *slot =
             claim_slot(rki_leader_place(slice, bundle->key), bundle->anchor, &new_keys);
         if (slot == NULL) {
