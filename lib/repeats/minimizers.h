@@ -32,10 +32,18 @@ enum {
 /* A bundle is consecutive pending windows with one anchor. Offsets count from the stretch's start.
  */
 struct rki_minimizers {
-    uint32_t ranks[RKI_MAX_RANKS]; /* afterwards, the anchor of each window */
+    uint32_t *ranks; /* in `rank_space`; afterwards, the anchor of each window */
+    uint32_t rank_space[RKI_MAX_RANKS + RKI_CACHE_LINE / sizeof(uint32_t)];
     uint16_t bundle_firsts[RKI_STRETCH_WINDOWS + RKI_RANK_SLACK];
     uint16_t bundle_lasts[RKI_STRETCH_WINDOWS + RKI_RANK_SLACK];
 };
+
+/* Starts the ranks on a cache line, so that most vectors of them lie within one. */
+RKI_INLINE void rki_minimizers_init(struct rki_minimizers *minimizers)
+{
+    uint32_t *space = minimizers->rank_space;
+    minimizers->ranks = space + -(uintptr_t)space % RKI_CACHE_LINE / sizeof *space;
+}
 
 struct rki_minimizer_kernels {
     /* Ranks `count` symbols of 2^shift bytes. It reads up to RKI_RANK_SLACK bytes past them. */

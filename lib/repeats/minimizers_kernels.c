@@ -65,30 +65,46 @@ static void rank_fingerprints(uint32_t *ranks, const uint64_t *fingerprints, siz
     }
 }
 
-/* The lowest of `wanted` ranks, from minima of `width` each. `wanted` is at most 4 widths. */
-RKI_INLINE rki_lanes32 widen(const uint32_t *minima, size_t width, size_t wanted)
+/* The lowest of `wanted` ranks, from `count` minima of `width` ranks each. The last may overlap. */
+RKI_INLINE rki_lanes32 widen(const uint32_t *minima, size_t width, size_t count, size_t wanted)
 {
-    const size_t last = wanted - width;
-    return rki_lanes32_min(
-        rki_lanes32_min(load(minima), load(minima + rki_min(width, last))),
-        rki_lanes32_min(load(minima + rki_min(2 * width, last)), load(minima + last)));
+    rki_lanes32 lowest = load(minima + wanted - width);
+    RKI_UNROLL
+    for (size_t i = 0; i + 1 < count; i++) {
+        lowest = rki_lanes32_min(lowest, load(minima + rki_min(i * width, wanted - width)));
+    }
+    return lowest;
 }
 
-/* The sliding minimum, in place: each pass makes it four times as wide. */
-static void find_anchors(uint32_t *ranks, size_t count, size_t span, size_t reach)
+/* The last widening, which also turns each window's lowest rank into its anchor. */
+RKI_INLINE void place_anchors(uint32_t *ranks, size_t count, size_t width, size_t minima,
+                              size_t span, size_t reach)
 {
-    size_t width = 1;
-    for (; 4 * width < span; width *= 4) {
-        for (size_t i = 0; i < count + span - 4 * width; i += RKI_LANES32) {
-            store(ranks + i, widen(ranks + i, width, 4 * width));
-        }
-    }
     /* This divides exactly while an offset times the reach is below 2^16. */
     const uint32_t reciprocal = (uint32_t)((UINT16_MAX + reach) / reach);
     rki_lanes32 indices = first_indices();
     for (size_t i = 0; i < count; i += RKI_LANES32, indices += RKI_LANES32) {
-        const rki_lanes32 lowest = widen(ranks + i, width, span) & INDEX_MASK;
+        const rki_lanes32 lowest = widen(ranks + i, width, minima, span) & INDEX_MASK;
         store(ranks + i, lowest - ((lowest - indices) * reciprocal >> 16) * (uint32_t)reach);
+    }
+}
+
+/*
+ * The sliding minimum, in place. Each step makes it four times as wide, and the last up to six
+ * times, since two more loads cost less than another step.
+ */
+static void find_anchors(uint32_t *ranks, size_t count, size_t span, size_t reach)
+{
+    size_t width = 1;
+    for (; 6 * width < span; width *= 4) {
+        for (size_t i = 0; i < count + span - 4 * width; i += RKI_LANES32) {
+            store(ranks + i, widen(ranks + i, width, 4, 4 * width));
+        }
+    }
+    if (span <= 3 * width) {
+        place_anchors(ranks, count, width, 3, span, reach);
+    } else {
+        place_anchors(ranks, count, width, 6, span, reach);
     }
 }
 

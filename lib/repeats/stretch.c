@@ -32,6 +32,7 @@ size_t rki_stretch_prepare(struct rki_stretch_space *space, const struct rki_cor
     }
     const struct rki_minimizer_kernels *kernels = rki_minimizer_kernels();
     RKI_COUNT(RKI_WORK_HASHED, count);
+    rki_minimizers_init(&space->minimizers);
     if (level->by_fingerprints) {
         kernels->rank_fingerprints(space->minimizers.ranks, space->fingerprints, count,
                                    level->rank_seed);

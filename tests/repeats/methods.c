@@ -80,6 +80,7 @@ START_TEST(anchors_and_bundles_are_those_of_the_definition)
     static uint32_t ranks[RKI_MAX_RANKS];
     static uint8_t bytes[RKI_MAX_RANKS * sizeof(uint32_t)];
     uint64_t seed = 300 + (uint64_t)_i;
+    rki_minimizers_init(&found);
     for (size_t reach = 2; reach <= RKI_MAX_REACH; reach++) {
         const size_t span = reach * (1 + random_below(&seed, RKI_MAX_SPAN / reach));
         const uint32_t shift = (uint32_t)reach % 3;
