@@ -35,7 +35,7 @@ enum {
     /* Wide samples pay from this length, if more than one window in WIDE_SHARE is still open. */
     MIN_WIDE_LENGTH = 32,
     WIDE_SHARE = 16,
-    /* They are taken again while they keep finding much longer matches, this many times in all. */
+    /* The most wide sweeps. One follows another only if that found a much longer match. */
     WIDE_SWEEPS = 3
 };
 
@@ -65,7 +65,7 @@ static struct rki_sampling sampling_for(const struct rki_query *query, size_t le
                : rki_sampling_for(length, query->indexed.len, query->streamed.len);
 }
 
-/* Narrows the regions that an open sweep left, if that is worth a pass over both texts. */
+/* Narrows the regions that a sweep left open, if that is worth reading both texts again. */
 static bool narrow(struct rki_query *query, size_t length, bool *open)
 {
     const size_t open_blocks = query->indexed_region.count + query->streamed_region.count;
@@ -89,6 +89,7 @@ static rk_status conclude(struct rki_query *query, bool ok, size_t min_length,
     if (!ok) {
         return RK_STATUS_NO_MEMORY;
     }
+    RKI_ASSERT(query->best.length <= query->cap);
     if (query->best.length < min_length) {
         return RK_STATUS_NOT_FOUND;
     }
@@ -159,6 +160,7 @@ static bool refine(struct rki_query *query)
     }
     for (size_t sweeps = 0; query->best.length < query->cap; sweeps++) {
         const size_t best = (size_t)query->best.length;
+        RKI_ASSERT(best != 0);
         const bool greedy = sweeps < GREEDY_SWEEPS || sweeps % 2 == 0;
         const size_t length = best + 1 + (greedy ? 0 : rki_min(best, (query->cap - best) / 2));
         bool found = false;

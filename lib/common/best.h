@@ -4,7 +4,7 @@
 
 #include "common/text.h"
 
-/* Both need texts that are not empty, and write `*match` only with RK_STATUS_OK. */
+/* These two functions need texts that are not empty, and write `*match` only with RK_STATUS_OK. */
 
 /* `length` is from 1 to that of the shorter text. */
 rk_status rki_best_first(struct rki_text a, struct rki_text b, size_t length, bool fold,

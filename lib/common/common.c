@@ -4,8 +4,8 @@
 #include "common/dot_plot.h"
 #include "core/alloc.h"
 
-/* `find` first plots so many starts of a alone, if they are under a quarter of the work. Related
- * texts often match there. */
+/* `find` first plots HEAD_STARTS starts of a alone, if they are under a quarter of the work.
+ * Related texts often match there. */
 enum { HEAD_STARTS = 8, HEAD_SHARE = 4 };
 
 static rk_status check_text(struct rki_text text, uint32_t flags)

@@ -5,7 +5,7 @@
  * sampling.h). A pair with one fingerprint is a seed, and a match has one in every `span` bytes.
  * Each seed is extended to the left. If that goes on for a whole span, an earlier seed has the
  * match; otherwise the match starts there, and is queued if it reaches L bytes. A match starts less
- * than a span before its first seed, so the queue puts right the little disorder that there is.
+ * than a span before its first seed, so a short queue is enough to put the matches in order.
  *
  * Take L = 8 and grams of 3 bytes, from a at every 2nd position and from b at every 3rd:
  *
@@ -19,12 +19,12 @@
  *
  * Repeats. A gram that has k samples in each text makes k * k seeds, and may make no match. A
  * window index needs no seeds: it tells which matches start at a position of a, at a constant cost
- * for each. As it is dear to build, the cursor counts what seeds cost, and builds one when they
+ * for each. As it is costly to build, the cursor counts what seeds cost, and builds one when they
  * have cost about as much. The first covers only the surroundings of b's frequent samples, whose
  * seeds are then left out; if the other seeds cost too much as well, a second covers all of b.
  *
  * So candidates come from two ordered sources, the queue and the window index. next_candidate()
- * merges them, and next_match() drops doubles and has the extender compare the bytes.
+ * merges them, and next_match() drops duplicates and has the extender compare the bytes.
  *
  * Invariants:
  * - Every match whose key is below `next_key` has been given.
@@ -75,7 +75,8 @@ static void look_up(struct rki_hit_stream *stream, const struct rki_table *table
     }
 }
 
-/* Goes on from `start` with no work in hand. Keys below `next_key` are dropped if they recur. */
+/* Drops the work in hand, and goes on from `start`. Keys below `next_key` are dropped if they
+ * recur. */
 static void restart(rk_common_cursor *cursor, size_t start)
 {
     const bool all = cursor->coverage == RKI_COVERS_ALL;
@@ -101,22 +102,22 @@ static void use_window_index(rk_common_cursor *cursor, const struct rki_window_i
 static bool build_window_index(rk_common_cursor *cursor, enum rki_coverage coverage)
 {
     const rk_common *index = cursor->index;
-    /* The old one goes first, to keep the peak of memory down. */
+    /* The old window index is freed first, to keep the peak of memory down. */
     rki_window_index_free(cursor->own_window_index);
     cursor->window_index = cursor->own_window_index = NULL;
     cursor->coverage = RKI_COVERS_NONE;
 
-    struct rki_marks marks = {NULL, 0};
+    uint64_t *frequent = NULL;
     if (coverage == RKI_COVERS_FREQUENT) {
-        if (!rki_marks_init(&marks, index->b.len)) {
+        frequent = rki_block_set_new(index->b);
+        if (frequent == NULL) {
             return false;
         }
-        rki_table_mark_frequent(&index->samples, &index->sampling, &marks);
+        rki_table_add_frequent(&index->samples, &index->sampling, frequent);
     }
-    cursor->own_window_index =
-        rki_window_index_new(index->b, index->min_length, index->base, index->fold,
-                             marks.words != NULL ? &marks : NULL, &cursor->a);
-    rki_free(marks.words);
+    cursor->own_window_index = rki_window_index_new(index->b, index->min_length, index->base,
+                                                    index->fold, frequent, &cursor->a);
+    rki_free(frequent);
     if (cursor->own_window_index == NULL) {
         return false;
     }
@@ -180,6 +181,8 @@ static bool settle_more(rk_common_cursor *cursor)
 {
     const rk_common *index = cursor->index;
     struct rki_hit_stream *seeds = &cursor->seeds;
+    RKI_ASSERT(rki_queue_least(&cursor->queue) >> 32 >= cursor->settled);
+    RKI_ASSERT(cursor->entry == RKI_NONE && cursor->coverage != RKI_COVERS_ALL);
     if (cursor->sparse_cost >
         ((uint64_t)index->b.len + cursor->settled) * FULL_WINDOW_INDEX_PRICE) {
         if (!build_window_index(cursor, RKI_COVERS_ALL)) {
@@ -240,8 +243,8 @@ static bool next_window(rk_common_cursor *cursor)
     return false;
 }
 
-/* Takes the least key from the queue and the window index; NO_KEY at the end. It is yet to be
- * verified, and may repeat the one before. */
+/* Takes the least key from the queue and the window index, or NO_KEY at the end. The key is yet to
+ * be verified, and may repeat the one before. False for lack of memory. */
 RKI_INLINE bool next_candidate(rk_common_cursor *cursor, uint64_t *key)
 {
     for (;;) {
@@ -272,7 +275,7 @@ RKI_INLINE bool next_candidate(rk_common_cursor *cursor, uint64_t *key)
     }
 }
 
-/* RK_STATUS_NOT_FOUND at the end. */
+/* Finds the next match, or gives RK_STATUS_NOT_FOUND at the end. */
 RKI_INLINE rk_status next_match(rk_common_cursor *cursor, rk_common_match *match)
 {
     const rk_common *index = cursor->index;
@@ -288,6 +291,7 @@ RKI_INLINE rk_status next_match(rk_common_cursor *cursor, rk_common_match *match
             continue;
         }
         cursor->next_key = key + 1;
+        RKI_ASSERT(key >> 32 < cursor->settled);
         *match = (rk_common_match){key >> 32, key & UINT32_MAX, 0};
         if (!rki_extend_match(&cursor->extender, match)) {
             return RK_STATUS_NO_MEMORY;

@@ -6,7 +6,8 @@
 #include "common/index.h"
 #include "common/queue.h"
 
-/* Which of b's samples a window index stands in for. It falls only when an allocation fails. */
+/* Which of b's samples a window index stands in for. The coverage shrinks only when an allocation
+ * fails. */
 enum rki_coverage { RKI_COVERS_NONE, RKI_COVERS_FREQUENT, RKI_COVERS_ALL };
 
 /* The hits of a's grams in a table, looked up a batch at a time. */
@@ -27,16 +28,17 @@ struct rk_common_cursor {
 
     struct rki_hit_stream seeds;
     struct rki_queue queue;
-    uint64_t sparse_cost, frequent_cost; /* spent on seeds of either kind */
+    uint64_t sparse_cost,
+        frequent_cost; /* spent on the seeds of rare samples, and of frequent ones */
 
     enum rki_coverage coverage;
     const struct rki_window_index *window_index;
     struct rki_window_index *own_window_index;
     struct rki_hit_stream windows;
     size_t window_from, window_to; /* the starts to look up in the window index */
-    size_t window;                 /* the one in hand */
+    size_t window; /* the start in a whose matches are being read from the window index */
     uint32_t byte_before_window;
-    uint32_t entry; /* its next match, or RKI_NONE */
+    uint32_t entry; /* that start's next match, or RKI_NONE */
 
     struct rki_extender extender;
 };

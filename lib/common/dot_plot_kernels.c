@@ -16,7 +16,7 @@
  * under half the length sought.
  *
  * Invariants: no bit is set for bytes that pass the end of a text, so each row ends in a 0 that
- * keeps a diagonal from running on into another; and the PADDING bytes from `end` on are 0.
+ * keeps a diagonal from going on into another; and the PADDING bytes from `end` on are 0.
  */
 #include "common/dot_plot.h"
 #include "simd/simd.h"
@@ -63,13 +63,13 @@ RKI_INLINE void draw(struct plot *plot, struct rki_text a, struct rki_text b, bo
     set_end(plot, a.len * plot->stride);
 }
 
-/* The whole bytes by which so many steps along the diagonal move; steps % 8 bits remain. */
+/* The whole bytes by which `steps` steps along the diagonal move; steps % 8 bits remain. */
 RKI_INLINE size_t distance_of(const struct plot *plot, size_t steps)
 {
     return steps * plot->stride + steps / 8;
 }
 
-/* A vector of the plot, ANDed with the bits that lie so many steps on. */
+/* A vector of the plot, ANDed with the bits that lie `steps` further along the diagonal. */
 RKI_INLINE rki_vec lengthened(const struct plot *plot, size_t at, size_t steps)
 {
     const uint8_t *ahead = plot->bits + at + distance_of(plot, steps);
@@ -94,6 +94,7 @@ RKI_INLINE uint8_t scan(struct plot *plot, size_t length)
     while (2 * plot->reach < length) {
         double_reach(plot);
     }
+    RKI_ASSERT(plot->reach <= length);
     const size_t steps = length - plot->reach;
     for (size_t at = plot->start; at + distance_of(plot, steps) < plot->end; at += RKI_VEC_BYTES) {
         const rki_vec matches = lengthened(plot, at, steps);
@@ -111,6 +112,7 @@ RKI_INLINE uint8_t scan(struct plot *plot, size_t length)
 static bool best(struct rki_text a, struct rki_text b, size_t least, size_t most, bool fold,
                  rk_common_match *match)
 {
+    RKI_ASSERT(a.len * rki_dot_plot_stride(b) <= MAX_BYTES && least != 0);
     uint8_t bits[MAX_BYTES + PADDING];
     struct plot plot = {.bits = bits, .stride = rki_dot_plot_stride(b), .reach = 1};
     if (fold) {

@@ -6,7 +6,8 @@
 /* What each structure costs to build, in bytes compared for each byte of b. */
 enum { RUN_ENDS_PRICE = 8, LCE_PRICE = 128 };
 
-static bool build_what_is_paid_for(struct rki_extender *extender)
+/* Builds a structure once comparing without it has cost its price. False for lack of memory. */
+static bool build_if_worthwhile(struct rki_extender *extender)
 {
     if (extender->run_ends == NULL &&
         extender->recompared > (uint64_t)extender->b.len * RUN_ENDS_PRICE) {
@@ -40,17 +41,18 @@ static size_t sure_length(struct rki_extender *extender, size_t a_start, size_t 
     return rki_max(RKI_SHORT_MATCH, rki_min(extender->a_run_end - a_start, b_run_end - b_start));
 }
 
-/* As far as the farthest match reaches, a is a copy of part of b, so the question is one about b
- * alone. Each byte of a past that is read once. */
+/* As far as the farthest match reaches, a is a copy of part of b, so the LCE index of b can
+ * answer for it. Each byte of a past that is read once. */
 bool rki_extend_long_match(struct rki_extender *extender, rk_common_match *match)
 {
-    if (!build_what_is_paid_for(extender)) {
+    if (!build_if_worthwhile(extender)) {
         return false;
     }
     const size_t sure = sure_length(extender, (size_t)match->a_start, (size_t)match->b_start);
     const size_t a_at = (size_t)match->a_start + sure;
     const size_t b_at = (size_t)match->b_start + sure;
     const rk_common_match farthest = extender->farthest;
+    RKI_ASSERT(farthest.a_start <= match->a_start);
     const size_t farthest_end = (size_t)(farthest.a_start + farthest.length);
     const size_t covered =
         rki_min(farthest_end - rki_min(a_at, farthest_end), extender->b.len - b_at);

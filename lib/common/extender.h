@@ -23,8 +23,8 @@ struct rki_extender {
     uint64_t base;
 
     rk_common_match farthest; /* of the long matches so far, the one that ends last in a */
-    size_t a_run_end;         /* of the last run that one of them started in */
-    uint64_t recompared;
+    size_t a_run_end;         /* the end of the last run of a that a long match started in */
+    uint64_t recompared;      /* bytes of a that were compared once more */
 
     uint32_t *run_ends; /* see rki_run_ends(); NULL until built */
     bool has_lce;
@@ -33,7 +33,8 @@ struct rki_extender {
 
 bool rki_extend_long_match(struct rki_extender *extender, rk_common_match *match);
 
-/* Fills in the length. `a_start` never falls between rewinds. False for lack of memory. */
+/* Fills in a match's length. From one rewind to the next, `a_start` must never go down. False for
+ * lack of memory. */
 RKI_INLINE bool rki_extend_match(struct rki_extender *extender, rk_common_match *match)
 {
     match->length = rki_agree_after(extender->a, (size_t)match->a_start, extender->b,

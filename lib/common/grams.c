@@ -2,7 +2,7 @@
 
 #include "hasher/short_fingerprint.h"
 
-/* Up to here a gram's own few products are quicker than a step of the rolling hash. */
+/* Up to this width, a gram's own few products are quicker than a step of the rolling hash. */
 enum { MAX_NARROW_WIDTH = 3 * RKI_COEFFICIENT_BYTES };
 
 static enum rki_gram_method method_for(const struct rki_sampling *sampling)
@@ -71,8 +71,8 @@ RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_
     }
 }
 
-RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, size_t count,
-                                    uint64_t *fingerprints, bool fold)
+RKI_INLINE void fingerprint_evenly(struct rki_grams *grams, size_t position, size_t count,
+                                   uint64_t *fingerprints, bool fold)
 {
     const size_t width = grams->hasher->width;
     if (grams->hasher->method == RKI_GRAM_ROLLED && grams->stride == 1) {
@@ -95,6 +95,7 @@ RKI_INLINE void fingerprint_stretch(struct rki_grams *grams, size_t position, si
 void rki_grams_fingerprint(struct rki_grams *grams, size_t first, size_t count,
                            uint64_t *fingerprints)
 {
+    RKI_ASSERT(first + count <= grams->count);
     for (size_t done = 0; done < count;) {
         const size_t position = rki_gram_position(grams, first + done);
         const size_t stretch =
@@ -102,9 +103,9 @@ void rki_grams_fingerprint(struct rki_grams *grams, size_t first, size_t count,
                 ? count
                 : rki_min(count - done, RKI_TEXT_BLOCK - position % RKI_TEXT_BLOCK);
         if (grams->hasher->fold) {
-            fingerprint_stretch(grams, position, stretch, fingerprints + done, true);
+            fingerprint_evenly(grams, position, stretch, fingerprints + done, true);
         } else {
-            fingerprint_stretch(grams, position, stretch, fingerprints + done, false);
+            fingerprint_evenly(grams, position, stretch, fingerprints + done, false);
         }
         done += stretch;
     }

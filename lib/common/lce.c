@@ -65,6 +65,7 @@ bool rki_lce_init(struct rki_lce *lce, struct rki_text text, uint64_t base, bool
     *lce = (struct rki_lce){{{text.bytes, text.len, 1, fold, NULL}}};
     struct rki_lce_level *level = lce->levels;
     for (size_t longest = text.len; longest >= 2 * (size_t)CHUNK; longest /= CHUNK, level++) {
+        RKI_ASSERT(level + 1 < lce->levels + RKI_LCE_LEVELS);
         const size_t name_count = level->count / CHUNK * ROWS;
         struct rki_table table;
         level->names = rki_alloc_zeroed(name_count, sizeof *level->names);
@@ -100,6 +101,7 @@ static size_t agree(const struct rki_lce_level *level, size_t x, size_t y, size_
     if (done < lead) {
         return done;
     }
+    RKI_ASSERT((x + lead) % CHUNK < STEP && (y + lead) % STEP == 0);
     done += CHUNK * agree(level + 1, name_index(level, x + lead), name_index(level, y + lead),
                           (limit - lead) / CHUNK);
     return done + compare(level, x + done, y + done, limit - done);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/alloc.h"
+#include "core/debug.h"
 
 enum { FIRST_CAPACITY = 64 };
 
@@ -41,6 +42,7 @@ bool rki_queue_push(struct rki_queue *queue, uint64_t key)
 
 void rki_queue_pop(struct rki_queue *queue)
 {
+    RKI_ASSERT(queue->count != 0);
     /* The hole sinks all the way, with no branch to mispredict; the last key rarely rises far. */
     uint64_t *keys = queue->keys;
     const size_t count = --queue->count;

@@ -1,5 +1,4 @@
-/* A priority queue of 64-bit keys, least first: a binary heap. Dispose of it with rki_free(keys).
- */
+/* A binary heap of 64-bit keys, least first. Dispose of it with rki_free(keys). */
 #ifndef RKI_COMMON_QUEUE_H
 #define RKI_COMMON_QUEUE_H
 

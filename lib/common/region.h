@@ -1,38 +1,33 @@
-/* A set of positions in a text, rounded out to blocks: the part that needs a closer look. */
+/* A *region* is the part of a text that needs a closer look, rounded out to whole blocks. */
 #ifndef RKI_COMMON_REGION_H
 #define RKI_COMMON_REGION_H
 
 #include "common/text.h"
+#include "core/bitset.h"
 
 enum { RKI_TEXT_BLOCK = 64 };
 
-/* A region in the making: a bit for each block. */
-struct rki_marks {
-    uint64_t *words;
-    size_t word_count;
-};
-
-/* The numbers of its blocks, ascending. Dispose of it with rki_free(blocks). */
+/* The numbers of a region's blocks, ascending. Dispose of it with rki_free(blocks). */
 struct rki_region {
     uint32_t *blocks;
     size_t count;
 };
 
-/* Dispose of it with rki_free(words). */
-bool rki_marks_init(struct rki_marks *marks, size_t text_len);
-
-/* Adds the positions from `first` to `last`, both included. */
-RKI_INLINE void rki_marks_add(struct rki_marks *marks, size_t first, size_t last)
+/* A region is gathered in a *block set*, with a bit for each block. NULL for lack of memory. */
+static inline uint64_t *rki_block_set_new(struct rki_text text)
 {
-    const size_t last_word = last / RKI_TEXT_BLOCK / 64;
-    uint64_t bits = UINT64_MAX << first / RKI_TEXT_BLOCK % 64;
-    for (size_t word = first / RKI_TEXT_BLOCK / 64; word < last_word; word++) {
-        marks->words[word] |= bits;
-        bits = UINT64_MAX;
-    }
-    marks->words[last_word] |= bits & UINT64_MAX >> (63 - last / RKI_TEXT_BLOCK % 64);
+    return rki_bitset_new(text.len / RKI_TEXT_BLOCK + 1);
 }
 
-bool rki_region_init(struct rki_region *region, const struct rki_marks *marks);
+/* Adds the blocks that hold the positions from `first` to `last`, both included. */
+RKI_INLINE void rki_block_set_add(uint64_t *block_set, size_t first, size_t last)
+{
+    RKI_ASSERT(first <= last);
+    rki_bitset_assign(block_set,
+                      (struct rki_range){first / RKI_TEXT_BLOCK, last / RKI_TEXT_BLOCK + 1}, true);
+}
+
+/* Lists the blocks of a text's block set. False for lack of memory. */
+bool rki_region_init(struct rki_region *region, const uint64_t *block_set, struct rki_text text);
 
 #endif

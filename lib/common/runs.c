@@ -2,9 +2,9 @@
 
 #include "core/alloc.h"
 
-enum { PROBES = 16 };
+enum { PROBES = 16 /* the places that rki_is_mostly_runs() looks at */ };
 
-/* A block of agreement can come from only one run, so the shortest period will do. */
+/* Two periods that both hold for a block belong to the same run, so the shortest will do. */
 size_t rki_run_length(struct rki_text text, size_t position, size_t limit, bool fold)
 {
     if (position < RKI_TEXT_BLOCK || text.len - position < RKI_TEXT_BLOCK) {
@@ -24,7 +24,8 @@ size_t rki_run_length(struct rki_text text, size_t position, size_t limit, bool 
     return 0;
 }
 
-/* `known` is the answer for an earlier position, which may hold for this one too. */
+/* Where the run at a position ends. `known` is the answer for an earlier position, and may serve.
+ */
 static size_t end_of_run(struct rki_text text, size_t position, size_t known, bool fold)
 {
     return known >= RKI_TEXT_BLOCK && known - RKI_TEXT_BLOCK >= position
@@ -46,6 +47,7 @@ uint32_t *rki_run_ends(struct rki_text text, bool fold)
 
 size_t rki_copied_windows(const struct rki_grams *windows, size_t first, size_t *run_end)
 {
+    RKI_ASSERT(first % RKI_TEXT_BLOCK == 0 && first < windows->count);
     const size_t position = rki_gram_position(windows, first);
     *run_end = end_of_run(windows->text, position, *run_end, windows->hasher->fold);
     const size_t run_windows =

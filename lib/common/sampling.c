@@ -8,11 +8,12 @@ enum {
     LINE_LENGTH = 64,
     /* What indexing a sample costs, where looking one up costs 1. */
     INDEXING_COST = 2,
-    /* A wide gram is short of the length by one part in this: fewer false seeds, more samples. */
+    /* A wide gram is shorter than the length by the length over this. More gives fewer false seeds,
+       more samples. */
     WIDE_SHORTFALL = 16,
     /* Below this span, wide samples would cost as much as all windows. */
     MIN_WIDE_SPAN = 12,
-    /* Past this one, reading the text is their whole cost. */
+    /* Past this span, reading the text is their whole cost. */
     MAX_WIDE_SPAN = 4096
 };
 
@@ -49,6 +50,8 @@ static struct rki_sampling cheapest(size_t length, size_t max_span, size_t index
             best = (struct rki_sampling){indexed_stride, streamed_stride, span, length - span + 1};
         }
     }
+    RKI_ASSERT(coprime(best.indexed_stride, best.streamed_stride));
+    RKI_ASSERT(best.span + best.width - 1 <= length);
     return best;
 }
 

@@ -21,10 +21,10 @@ struct rki_sampling {
 /* The cheapest sampling that finds all matches of `length` bytes. */
 struct rki_sampling rki_sampling_for(size_t length, size_t indexed_len, size_t streamed_len);
 
-/* A dearer one for repetitive texts, whose grams have most of the length, of 32 or more. */
+/* A costlier sampling for repetitive texts, whose grams take up most of a length of 32 or more. */
 struct rki_sampling rki_sampling_wide(size_t length, size_t indexed_len, size_t streamed_len);
 
-/* Every window of both texts. */
+/* The sampling that takes every window of both texts. */
 RKI_INLINE struct rki_sampling rki_sampling_all(size_t length)
 {
     return (struct rki_sampling){1, 1, 1, length};

@@ -5,18 +5,20 @@
  *
  * With samples, every seed of a hit is extended, as long as the hit's gram is not frequent and the
  * budget lasts. Otherwise the hit is postponed: the places where a match with such a seed could
- * start are marked in both texts, and one seed is extended as a guess, on a second budget. With all
- * windows, each hit is a match of the length. The first is extended and all are postponed, since a
- * longer match can start only where one of this length does.
+ * start are left *open* in both texts, and one seed is extended as a guess, on a second budget.
+ * With all windows, each hit is a match of the length. The first is extended and all are postponed,
+ * since a longer match can start only where one of this length does.
  *
  * Say that both texts have 1,000 samples in a run of zeros, and share one phrase elsewhere. The
- * phrase's seed is extended. The zeros' million seeds are not: each of the 1,000 hits marks its own
- * surroundings, and the first marks those of the indexed samples too. The regions are the two runs.
+ * phrase's seed is extended. The zeros' million seeds are not: each of the 1,000 hits leaves its
+ * own surroundings open, and the first does so for the indexed samples too. The regions are the two
+ * runs.
  *
  * Invariants:
  * - `best` is a true match, as only extend() sets it, from compared bytes.
- * - A match of the length that beats it has a seed yet to come, or starts in both texts' marks.
- * - Neither budget is overdrawn by more than one comparison, and each group is marked once.
+ * - A match of the sought length that beats `best` has a seed yet to come, or starts in an open
+ * block of each text.
+ * - Neither budget is overdrawn by more than one comparison, and each group is opened once.
  */
 #include "common/sweep.h"
 
@@ -46,7 +48,7 @@ struct sweep {
     uint64_t seed_cost, guess_cost;
     /* For the first entry of each postponed group: 1 + the entry to guess next. Otherwise 0. */
     uint32_t *guesses;
-    struct rki_marks indexed_marks, streamed_marks; /* what stays for later sweeps */
+    uint64_t *indexed_open, *streamed_open; /* block sets of what stays for later sweeps */
     /* The last match that a guess found: its offset between the texts, and its streamed end. */
     size_t guessed_offset, guessed_end;
 };
@@ -67,15 +69,17 @@ static bool beats(rk_common_match match, rk_common_match best)
                                          : match.b_start < best.b_start;
 }
 
-/* Offers the match that reaches `left` bytes back from a pair of positions, and returns how far
- * forward it reaches. */
+/* Compares forward from a pair of positions, before which `left` bytes agree, and keeps the match
+ * if it is the best. Returns how far forward it reaches. */
 static size_t extend(struct rki_query *query, size_t streamed, size_t indexed, size_t left)
 {
+    RKI_ASSERT(left <= streamed && left <= indexed);
     const size_t right = rki_agree_after(query->streamed, streamed, query->indexed, indexed,
                                          query->cap - rki_min(left, query->cap), query->fold);
     const rk_common_match match =
         match_at(query, streamed - left, indexed - left, rki_min(left + right, query->cap));
     if (beats(match, query->best)) {
+        RKI_ASSERT(match.length <= query->cap);
         query->best = match;
     }
     return right;
@@ -96,7 +100,7 @@ static bool within_budget(const struct sweep *sweep, uint64_t cost, size_t posit
     return cost * bytes_per_cost <= advance + position;
 }
 
-/* Extends every seed of the hit that is the first of its match; false if the budget runs out. */
+/* Extends each of the hit's seeds that is the first of its match; false if the budget runs out. */
 static bool try_group(struct sweep *sweep, struct rki_hit hit)
 {
     struct rki_query *query = sweep->query;
@@ -134,15 +138,17 @@ static void guess(struct sweep *sweep, size_t streamed, uint32_t entry)
     sweep->guessed_end = streamed + right;
 }
 
-/* Marks the group's entries, and returns one of them to guess first. Any would do for the bounds;
- * one that varies with the base and the length keeps a text's order from misleading every sweep. */
-static uint32_t mark_group(struct sweep *sweep, uint32_t first)
+/* Leaves the group's entries open, and returns one of them to guess first. Any would do for the
+ * bounds; one that varies with the base and the length keeps a text's order from misleading every
+ * sweep. */
+static uint32_t open_group(struct sweep *sweep, uint32_t first)
 {
+    RKI_ASSERT(sweep->guesses[first] == 0);
     uint32_t picked = first;
     uint64_t lowest = UINT64_MAX;
     for (uint32_t entry = first; entry != RKI_NONE; entry = sweep->table.next[entry]) {
         const size_t seed = rki_gram_position(&sweep->indexed, entry);
-        rki_marks_add(&sweep->indexed_marks, rki_earliest_start(&sweep->sampling, seed), seed);
+        rki_block_set_add(sweep->indexed_open, rki_earliest_start(&sweep->sampling, seed), seed);
         const uint64_t draw = rki_mix_rank(entry + (uint64_t)sweep->length, sweep->query->base);
         picked = draw < lowest ? entry : picked;
         lowest = draw < lowest ? draw : lowest;
@@ -150,7 +156,7 @@ static uint32_t mark_group(struct sweep *sweep, uint32_t first)
     return picked;
 }
 
-/* Leaves the hit's seeds to a later sweep. Guesses go round the group, one for each hit. */
+/* Leaves the hit's seeds to a later sweep. Each hit guesses the next entry of the group. */
 static bool postpone(struct sweep *sweep, struct rki_hit hit)
 {
     if (sweep->guesses == NULL) {
@@ -159,10 +165,10 @@ static bool postpone(struct sweep *sweep, struct rki_hit hit)
             return false;
         }
     }
-    rki_marks_add(&sweep->streamed_marks, rki_earliest_start(&sweep->sampling, hit.position),
-                  hit.position);
+    rki_block_set_add(sweep->streamed_open, rki_earliest_start(&sweep->sampling, hit.position),
+                      hit.position);
     uint32_t *slot = &sweep->guesses[hit.first];
-    const uint32_t entry = *slot != 0 ? *slot - 1 : mark_group(sweep, hit.first);
+    const uint32_t entry = *slot != 0 ? *slot - 1 : open_group(sweep, hit.first);
     const uint32_t next = sweep->table.next[entry];
     *slot = 1 + (next != RKI_NONE ? next : hit.first);
     if (within_budget(sweep, sweep->guess_cost, hit.position, BYTES_PER_GUESS_COST)) {
@@ -184,7 +190,8 @@ static bool visit_sample(struct sweep *sweep, struct rki_hit hit)
 
 static bool visit_window(struct sweep *sweep, struct rki_hit hit)
 {
-    /* The first match is owed whatever the budget. Only a collision takes more than one try. */
+    /* A match of the sought length must be found whatever the budget. Only a collision takes more
+     * than one try. */
     for (uint32_t entry = hit.first; entry != RKI_NONE && sweep->query->best.length < sweep->length;
          entry = sweep->table.next[entry]) {
         guess(sweep, hit.position, entry);
@@ -222,15 +229,15 @@ static struct rki_grams grams_of(const struct sweep *sweep, struct rki_text text
                : rki_grams_every(&sweep->hasher, text, stride);
 }
 
-/* Counts the copied windows from `first` on, which this sweep can skip. They are marked, since at a
- * greater length they may differ from their originals. */
+/* Counts the windows from `first` on that lie in a run, and can be skipped. They are left open,
+ * since at a greater length they may differ from the windows that they repeat. */
 static size_t skip_copies(const struct rki_grams *windows, size_t first, size_t *run_end,
-                          struct rki_marks *marks)
+                          uint64_t *open)
 {
     const size_t copied = rki_copied_windows(windows, first, run_end);
     if (copied != 0) {
         const size_t position = rki_gram_position(windows, first);
-        rki_marks_add(marks, position, position + copied - 1);
+        rki_block_set_add(open, position, position + copied - 1);
     }
     return copied;
 }
@@ -244,7 +251,7 @@ static bool leave_out_indexed_copies(struct sweep *sweep)
         return false;
     }
     for (size_t first = 0, count = 0, run_end = 0; first < all.count; first += count) {
-        count = skip_copies(&all, first, &run_end, &sweep->indexed_marks);
+        count = skip_copies(&all, first, &run_end, sweep->indexed_open);
         if (count == 0) {
             kept->blocks[kept->count++] =
                 (uint32_t)(rki_gram_position(&all, first) / RKI_TEXT_BLOCK);
@@ -263,13 +270,14 @@ static bool prepare(struct sweep *sweep)
         grams_of(sweep, query->indexed, sweep->sampling.indexed_stride, query->indexed_region);
     sweep->streamed =
         grams_of(sweep, query->streamed, sweep->sampling.streamed_stride, query->streamed_region);
-    return rki_marks_init(&sweep->indexed_marks, query->indexed.len) &&
-           rki_marks_init(&sweep->streamed_marks, query->streamed.len) &&
+    sweep->indexed_open = rki_block_set_new(query->indexed);
+    sweep->streamed_open = rki_block_set_new(query->streamed);
+    return sweep->indexed_open != NULL && sweep->streamed_open != NULL &&
            (sweep->sampling.span > 1 || leave_out_indexed_copies(sweep)) &&
            rki_table_build(&sweep->table, sweep->indexed, NULL);
 }
 
-RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rki_hit))
+RKI_INLINE bool stream(struct sweep *sweep, bool (*visit)(struct sweep *, struct rki_hit))
 {
     const struct rki_query *query = sweep->query;
     if (!prepare(sweep)) {
@@ -282,7 +290,7 @@ RKI_INLINE bool run(struct sweep *sweep, bool (*visit)(struct sweep *, struct rk
             break;
         }
         count = sweep->sampling.span == 1
-                    ? skip_copies(&sweep->streamed, first, &run_end, &sweep->streamed_marks)
+                    ? skip_copies(&sweep->streamed, first, &run_end, sweep->streamed_open)
                     : 0;
         if (count != 0) {
             continue;
@@ -306,8 +314,8 @@ static void destroy(struct sweep *sweep)
     rki_table_destroy(&sweep->table);
     rki_free(sweep->uncopied.blocks);
     rki_free(sweep->guesses);
-    rki_free(sweep->indexed_marks.words);
-    rki_free(sweep->streamed_marks.words);
+    rki_free(sweep->indexed_open);
+    rki_free(sweep->streamed_open);
 }
 
 void rki_query_drop_regions(struct rki_query *query)
@@ -322,12 +330,12 @@ bool rki_sweep_for_length(struct rki_query *query, size_t length, struct rki_sam
 {
     struct sweep sweep = {.query = query, .length = length, .sampling = sampling};
     const bool sampled = sampling.span > 1;
-    bool ok = sampled ? run(&sweep, visit_sample) : run(&sweep, visit_window);
+    bool ok = sampled ? stream(&sweep, visit_sample) : stream(&sweep, visit_window);
     *open = sweep.guesses != NULL && (sampled || query->best.length >= length);
     if (ok && *open) {
         rki_query_drop_regions(query);
-        ok = rki_region_init(&query->indexed_region, &sweep.indexed_marks) &&
-             rki_region_init(&query->streamed_region, &sweep.streamed_marks);
+        ok = rki_region_init(&query->indexed_region, sweep.indexed_open, query->indexed) &&
+             rki_region_init(&query->streamed_region, sweep.streamed_open, query->streamed);
     }
     destroy(&sweep);
     return ok;
@@ -336,7 +344,7 @@ bool rki_sweep_for_length(struct rki_query *query, size_t length, struct rki_sam
 bool rki_sweep_for_first(struct rki_query *query)
 {
     struct sweep sweep = {.query = query, .sampling = rki_sampling_all(query->cap)};
-    const bool ok = run(&sweep, visit_for_first);
+    const bool ok = stream(&sweep, visit_for_first);
     destroy(&sweep);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* One pass of the search for a single best match; sweep.c gives the method. */
+/* A *sweep* streams one text past a table of the other, for `find` or `longest`; see sweep.c. */
 #ifndef RKI_COMMON_SWEEP_H
 #define RKI_COMMON_SWEEP_H
 
@@ -18,17 +18,17 @@ struct rki_query {
     struct rki_region indexed_region, streamed_region;
 };
 
-/* Both return false for lack of memory. */
-
 /*
- * Looks for matches of `length` bytes or more. If there are any, or may be, it narrows the regions
- * to those that it did not try, and sets `*open` if some are left. With a span of 1 it finds such a
- * match if one exists, and otherwise changes no region. Any other span covers the whole texts.
+ * Looks for matches of `length` bytes or more. If it finds some, or leaves seeds untried, it
+ * narrows the regions to the places that it did not settle, and sets `*open` if there are any. A
+ * sampling with a span of 1 keeps to the regions, and finds a match if one exists; if none does,
+ * the regions stay as they are. Any other sampling covers the whole texts. False for lack of
+ * memory.
  */
 bool rki_sweep_for_length(struct rki_query *query, size_t length, struct rki_sampling sampling,
                           bool *open);
 
-/* Makes `best` the first match of `cap` bytes, if there is one. */
+/* Makes `best` the first match of `cap` bytes, if there is one. False for lack of memory. */
 bool rki_sweep_for_first(struct rki_query *query);
 
 /* Frees the regions, so that a match may be anywhere again. */

@@ -8,7 +8,7 @@ enum {
     LOOKAHEAD = 24
 };
 
-/* Buckets for each group. With fewer, too many searches run on into the next bucket. */
+/* Buckets for each group. With fewer, too many searches go on to the next bucket. */
 #define BUCKETS_FOR(groups) ((groups) / 16 * 3 + 4)
 
 /*
@@ -23,7 +23,8 @@ struct rki_slot {
     uint32_t first;
 };
 
-/* The buckets and room to align them, in units of a link so that one overflow check covers all. */
+/* The size of the buckets, room to align them and the links, counted in links so that one overflow
+ * check covers all. */
 static uint64_t allocation_size(const struct rki_table *table)
 {
     const size_t bucket_size = SLOTS * sizeof *table->slots + sizeof *table->tags;
@@ -68,7 +69,7 @@ static RKI_NOINLINE uint64_t scattered_code(const struct rki_table *table, uint6
     return rki_scattered_code(&table->keys, fingerprint);
 }
 
-/* Called beside the prefetches, where it costs least. */
+/* Callers work a code out beside its prefetch, where that costs least. */
 RKI_INLINE uint64_t code_of(const struct rki_table *table, uint64_t fingerprint)
 {
     return RKI_UNLIKELY(table->scattered) ? scattered_code(table, fingerprint)
@@ -167,8 +168,8 @@ RKI_INLINE void prepare(const struct rki_table *table, uint64_t *fingerprint)
     rki_prefetch(&table->slots[home_of(table, code) * SLOTS]);
 }
 
-/* `codes` come in as fingerprints. Without `may_add`, an entry whose group is absent stays as it
- * is. False if one found no room. */
+/* Replaces each entry by its group's first. `codes` come in as fingerprints. Without `may_add`, an
+ * entry whose group is absent stays as it is. False if one found no room. */
 RKI_INLINE bool group(struct rki_table *shared, uint64_t *restrict codes, uint32_t *entries,
                       size_t count, bool may_add)
 {
@@ -215,8 +216,8 @@ static bool reserve_groups(struct rki_table *table, struct rki_grams grams)
     return true;
 }
 
-/* Each entry names its group's first, or RKI_NONE if that is itself; this turns them into lists.
- * Going down, every entry is put right behind its first. */
+/* On entry, `next` holds each entry's group's first, or RKI_NONE for a first. This links each group
+ * in rising order, by going down and putting every entry straight behind its first. */
 static void link_groups(uint32_t *next, size_t count)
 {
     for (size_t entry = count; entry-- > 0;) {
@@ -267,7 +268,8 @@ bool rki_table_build(struct rki_table *table, struct rki_grams grams,
     if (!fill(table, grams, wanted)) {
         table->scattered = true;
         memset(table->tags, 0, table->bucket_count * sizeof *table->tags);
-        (void)fill(table, grams, wanted);
+        const bool filled = fill(table, grams, wanted);
+        RKI_ASSERT(filled);
     }
     return true;
 }
@@ -275,6 +277,7 @@ bool rki_table_build(struct rki_table *table, struct rki_grams grams,
 size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *streamed, size_t first,
                          size_t count, struct rki_hit *restrict hits)
 {
+    RKI_ASSERT(count <= RKI_BATCH);
     uint64_t codes[RKI_BATCH];
     rki_grams_fingerprint(streamed, first, count, codes);
 
@@ -307,8 +310,8 @@ size_t rki_table_look_up(const struct rki_table *table, struct rki_grams *stream
     return found;
 }
 
-void rki_table_mark_frequent(const struct rki_table *table, const struct rki_sampling *sampling,
-                             struct rki_marks *marks)
+void rki_table_add_frequent(const struct rki_table *table, const struct rki_sampling *sampling,
+                            uint64_t *block_set)
 {
     for (size_t bucket = 0; bucket < table->bucket_count; bucket++) {
         const struct rki_slot *slot = &table->slots[bucket * SLOTS];
@@ -319,7 +322,7 @@ void rki_table_mark_frequent(const struct rki_table *table, const struct rki_sam
             }
             for (uint32_t entry = first; entry != RKI_NONE; entry = table->next[entry]) {
                 const size_t seed = entry * sampling->indexed_stride;
-                rki_marks_add(marks, rki_earliest_start(sampling, seed), seed);
+                rki_block_set_add(block_set, rki_earliest_start(sampling, seed), seed);
             }
         }
     }

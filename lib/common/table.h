@@ -26,7 +26,7 @@
  * bytes, so they are not tried one by one. */
 enum { RKI_MAX_FREQUENCY = 16 };
 
-/* Twice what random codes need in the largest table. */
+/* The buckets that a search may visit: twice what random codes need in the largest table. */
 enum { RKI_PROBE_LIMIT = 64 };
 
 struct rki_slot;
@@ -48,7 +48,7 @@ struct rki_hit {
     uint32_t first; /* the group's lowest entry */
 };
 
-/* An empty table of scattered codes, with room for so many groups and entries. This and
+/* An empty table of scattered codes, with room for `groups` and `entries`. This and
  * rki_table_build() return false for lack of memory, and leave the table safe to destroy. */
 bool rki_table_init(struct rki_table *table, size_t groups, size_t entries);
 
@@ -57,8 +57,8 @@ bool rki_table_init(struct rki_table *table, size_t groups, size_t entries);
 bool rki_table_group(struct rki_table *table, uint64_t *fingerprints, uint32_t *entries,
                      size_t count);
 
-/* A table of all the grams. If `wanted` is not NULL, only those that it has too can be found, and
- * the buckets are sized for it instead. */
+/* A table of all the grams. If `wanted` is not NULL, only the grams that are among those too
+ * can be found, and the buckets are sized for `wanted` instead. */
 bool rki_table_build(struct rki_table *table, struct rki_grams grams,
                      const struct rki_grams *wanted);
 
@@ -79,8 +79,8 @@ RKI_INLINE bool rki_table_is_frequent(const struct rki_table *table, uint32_t fi
     return entry != RKI_NONE;
 }
 
-/* Marks where a match can start whose first seed is a frequent sample of the table. */
-void rki_table_mark_frequent(const struct rki_table *table, const struct rki_sampling *sampling,
-                             struct rki_marks *marks);
+/* Adds to a block set the places where a match can start whose first seed is a frequent sample. */
+void rki_table_add_frequent(const struct rki_table *table, const struct rki_sampling *sampling,
+                            uint64_t *block_set);
 
 #endif

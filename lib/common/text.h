@@ -5,6 +5,7 @@
 #include <rk/common.h>
 
 #include "core/compare.h"
+#include "core/debug.h"
 
 /* No position, and no entry of a table. */
 #define RKI_NONE UINT32_MAX
@@ -24,18 +25,19 @@ RKI_INLINE size_t rki_text_windows(struct rki_text text, size_t width)
 RKI_INLINE size_t rki_agree_after(struct rki_text x, size_t i, struct rki_text y, size_t j,
                                   size_t limit, bool fold)
 {
+    RKI_ASSERT(i <= x.len && j <= y.len);
     const size_t room = rki_min(x.len - i, y.len - j);
     return rki_common_prefix(x.bytes + i, y.bytes + j, rki_min(room, limit), fold);
 }
 
-/* The same for the bytes before those positions. */
+/* How far the texts agree before those positions, up to `limit`. */
 RKI_INLINE size_t rki_agree_before(struct rki_text x, size_t i, struct rki_text y, size_t j,
                                    size_t limit, bool fold)
 {
     return rki_common_suffix(x.bytes + i, y.bytes + j, rki_min(rki_min(i, j), limit), fold);
 }
 
-/* The cost of comparing so many bytes at a new place, in the unit of all the module's budgets:
+/* The cost of comparing `bytes` bytes at a new place, in the unit of all the module's budgets:
  * roughly a nanosecond. */
 RKI_INLINE uint64_t rki_comparison_cost(size_t bytes)
 {

@@ -3,7 +3,8 @@
  * position of a can be read off in order, at a constant cost for each.
  *
  * Of the windows equal to a's, those that follow the same byte as a's are inside a match that
- * started earlier. They can be most of them, so a second link jumps over each run of such windows.
+ * started earlier. They can be most of them, so a second link jumps over each series of such
+ * windows.
  *
  * In b = xABxAByAB, the windows AB are one group, and the first two skip to the third. At the AB
  * of a = xAB, one step then gives the only match that starts there.
@@ -21,10 +22,10 @@ struct rki_window_index {
     uint32_t *skip; /* for each entry, the next of its group that follows another byte */
 };
 
-/* Holds the windows that start at `marks`, or all if that is NULL. If `a` is not NULL, the index
- * need serve no other text. NULL for lack of memory. */
+/* The index of the windows that start in a block set, or of all if that is NULL. If `a` is not
+ * NULL, the index need serve no other text. NULL for lack of memory. */
 struct rki_window_index *rki_window_index_new(struct rki_text b, size_t length, uint64_t base,
-                                              bool fold, const struct rki_marks *marks,
+                                              bool fold, const uint64_t *block_set,
                                               const struct rki_text *a);
 
 void rki_window_index_free(struct rki_window_index *index);
