@@ -15,7 +15,7 @@ work_tests = []
 # Programs to which the instruction set makes no difference run only once.
 scalar_tests = []
 slow_tests = ['large']
-fuzz_targets = ['hasher', 'search', 'multi', 'text', 'common', 'repeats']
+fuzz_targets = ['hasher', 'search', 'multi', 'text', 'common', 'repeats', 'copies']
 subdir('core')
 subdir('hasher')
 subdir('scan')

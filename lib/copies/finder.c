@@ -158,6 +158,10 @@ static void load(struct rki_finder *finder, size_t position)
         return;
     }
     finder->block_len = next_block_len(finder, position);
+    if (rki_has_long_windows(&finder->corpus)) {
+        /* Fingerprints are rolled to the end of a word, and must not have to move back. */
+        finder->block_len += -finder->block_len % RKI_WORD_BITS;
+    }
     const size_t len = rki_min(finder->block_len, finder->end - position);
     const size_t words = (len + RKI_WORD_BITS - 1) / RKI_WORD_BITS;
     finder->block = (struct rki_range){position, position + len};

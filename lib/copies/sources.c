@@ -17,7 +17,7 @@
  */
 #include "copies/sources.h"
 
-#include "hasher/rolling.h"
+#include "hasher/universal.h"
 #include "repeats/pass.h"
 
 enum {
@@ -31,6 +31,8 @@ enum {
     FREE_TABLE_BYTES = 8 << 20,
     TABLE_BYTES_PER_SYMBOL = 18
 };
+
+_Static_assert((size_t)RKI_MAX_LEVELS <= RKI_MORE_MULTIPLIERS, "each level needs a secret");
 
 struct rki_sources_limits rki_sources_limits_for(const struct rki_corpus *corpus)
 {
@@ -63,7 +65,7 @@ static bool add_level(rk_sources *sources, struct rki_pass *pass, size_t bucket_
     }
     if (level->by_fingerprints) {
         /* A false tag costs a long comparison, so its odds must not depend on the levels above. */
-        level->multiplier = rki_secret_word() | 1;
+        level->multiplier = rki_secret_multiplier_at(sources->level_count);
     }
     rki_pass_kernels()->make_pass(pass);
     if (pass->compare_budget == 0) {

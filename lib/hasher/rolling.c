@@ -66,6 +66,12 @@ uint64_t rki_secret_multiplier(void)
     return secret(&secret_multiplier, odd_from_entropy);
 }
 
+uint64_t rki_secret_multiplier_at(size_t index)
+{
+    static _Atomic uint64_t multipliers[RKI_MORE_MULTIPLIERS];
+    return secret(&multipliers[index], odd_from_entropy);
+}
+
 struct rki_code_keys rki_secret_code_keys(void)
 {
     uint64_t keys[RKI_COUNT_OF(secret_scatter_keys)];

@@ -17,6 +17,11 @@
 /* Odd, drawn on first use, and independent of the secret base. */
 uint64_t rki_secret_multiplier(void);
 
+enum { RKI_MORE_MULTIPLIERS = 15 };
+
+/* More of them, independent of it and of each other, for tables whose keys depend on the last. */
+uint64_t rki_secret_multiplier_at(size_t index);
+
 struct rki_placement {
     size_t bucket;
     uint32_t tag; /* its highest bits are the ones to keep */

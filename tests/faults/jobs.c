@@ -7,10 +7,10 @@ struct job job_prepare(int number)
     static const struct {
         const struct module *module;
         size_t count;
-    } modules[] = {{&hasher_module, HASHER_JOBS},  {&search_module, SEARCH_JOBS},
-                   {&multi_module, MULTI_JOBS},    {&text_module, TEXT_JOBS},
-                   {&common_module, COMMON_JOBS},  {&repeats_module, REPEATS_JOBS},
-                   {&chunker_module, CHUNKER_JOBS}};
+    } modules[] = {{&hasher_module, HASHER_JOBS}, {&search_module, SEARCH_JOBS},
+                   {&multi_module, MULTI_JOBS},   {&text_module, TEXT_JOBS},
+                   {&common_module, COMMON_JOBS}, {&repeats_module, REPEATS_JOBS},
+                   {&copies_module, COPIES_JOBS}, {&chunker_module, CHUNKER_JOBS}};
     size_t variant = (size_t)number;
     size_t i = 0;
     while (variant >= modules[i].count) {

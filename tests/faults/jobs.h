@@ -19,7 +19,7 @@ struct module {
 };
 
 extern const struct module hasher_module, search_module, multi_module, text_module, common_module,
-    repeats_module, chunker_module;
+    repeats_module, copies_module, chunker_module;
 
 enum {
     HASHER_JOBS = 3,
@@ -28,9 +28,10 @@ enum {
     TEXT_JOBS = 6,
     COMMON_JOBS = 20,
     REPEATS_JOBS = 12,
+    COPIES_JOBS = 8,
     CHUNKER_JOBS = 3,
     JOBS = HASHER_JOBS + SEARCH_JOBS + MULTI_JOBS + TEXT_JOBS + COMMON_JOBS + REPEATS_JOBS +
-           CHUNKER_JOBS
+           COPIES_JOBS + CHUNKER_JOBS
 };
 
 struct job {

@@ -1,7 +1,7 @@
 fault_jobs = declare_dependency(
   link_with: static_library(
     'fault_jobs',
-    files('chunker_jobs.c'),
+    files('chunker_jobs.c', 'copies_jobs.c'),
     files('common_jobs.c', 'hasher_jobs.c', 'jobs.c', 'repeats_jobs.c', 'scan_jobs.c', 'text_jobs.c'),
     dependencies: [test_support, librk_internal_dep],
     override_options: file_by_file,

@@ -239,6 +239,41 @@ START_TEST(repeats_past_4_gib_in_a_read_only_mapping)
 }
 END_TEST
 
+/* Two pieces lie among zeros in the sources, across the 4 GiB mark and past it, and again later. */
+START_TEST(copies_past_4_gib_in_a_read_only_mapping)
+{
+    enum { PIECE = 1 << 20 };
+    const size_t starts[] = {FOUR_GIB - PIECE / 2, FOUR_GIB + 2 * PIECE};
+    const size_t cut = LEN - 2 * PIECE;
+    uint8_t *text = zeros(LEN);
+    uint64_t seed = 5;
+    for (size_t i = 0; i < PIECE; i++) {
+        text[starts[0] + i] = text[cut + i] = (uint8_t)(1 + random_below(&seed, 100));
+        text[starts[1] + i] = text[cut + PIECE + i] = (uint8_t)(101 + random_below(&seed, 100));
+    }
+    ck_assert_int_eq(mprotect(text, LEN, PROT_READ), 0);
+
+    const uint64_t offsets[] = {0, cut, LEN};
+    const rk_copy later[] = {{1, 0, PIECE, 0, starts[0]}, {1, PIECE, PIECE, 0, starts[1]}};
+    const rk_copy itself = {0, 0, cut, 0, 0};
+    rk_sources *sources = NULL;
+    rk_copies *copies = NULL;
+    rk_copy found[4];
+    ck_assert_int_eq(rk_sources_new(&sources, text, offsets, 2, _i == 0 ? 100 : 1000, 0),
+                     RK_STATUS_OK);
+    ck_assert_int_eq(rk_copies_within(&copies, sources, 0, 2, RK_OTHER_TEXTS), RK_STATUS_OK);
+    ck_assert_int_eq(rk_copies_next(copies, found, COUNT_OF(found)), 2);
+    ck_assert_mem_eq(found, later, sizeof later);
+    rk_copies_free(copies);
+    ck_assert_int_eq(rk_copies_new(&copies, sources, text, offsets, 1), RK_STATUS_OK);
+    ck_assert_int_eq(rk_copies_next(copies, found, COUNT_OF(found)), 1);
+    ck_assert_mem_eq(found, &itself, sizeof itself);
+    rk_copies_free(copies);
+    rk_sources_free(sources);
+    ck_assert_int_eq(munmap(text, LEN), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, search_past_4_gib, 0, 2);
@@ -247,4 +282,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_window_of_over_4_gib);
     tcase_add_loop_test(tests, common_substrings_at_the_limit, 0, 2);
     tcase_add_loop_test(tests, repeats_past_4_gib_in_a_read_only_mapping, 0, 5);
+    tcase_add_loop_test(tests, copies_past_4_gib_in_a_read_only_mapping, 0, 2);
 }
