@@ -24,7 +24,7 @@ static const struct column columns[] = {
 
 /* The table times its 600 cells in a few seconds, for tuning. Rows take longer, and vary less. */
 static const double TABLE_SECONDS = 0.003;
-static const double ROW_SECONDS = 0.02;
+static const double ROW_SECONDS = 0.01;
 
 static void run_job(struct table *table, const struct job *job)
 {
