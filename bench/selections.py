@@ -131,6 +131,7 @@ TABLES = {
         Selection("`rk_chunker_new_fastcdc`", "chunker/speed", r".*: FastCDC, .*"),
         Selection("Either, on zeros, periods and rising hashes", "chunker/adversarial", r".*"),
         Selection("New bytes in a later version", "chunker/versions", r"(?!.*Linux).*"),
+        Selection("The same, two releases of Linux", "chunker/versions", r".*Linux.*"),
         Selection("Changed by an inserted byte", "chunker/edits", r".*"),
     ),
     "copies": (
@@ -139,6 +140,8 @@ TABLES = {
         Selection("A large text past an index of 5 MB", "copies/streaming", r".*"),
         Selection("A new version against the old", "copies/versions", r".*"),
         Selection("A text of 2 KB against 300 MB", "copies/page", r".*"),
+        Selection("The number of copies", "copies/fewest", r".*", "the fewest possible"),
+        Selection("Unchanged files that are one copy", "copies/files", r".*"),
         Selection("A delta through zstd, its time", "copies/delta", r"time, .*"),
         Selection("Its size", "copies/delta", r"size, .*"),
     ),
