@@ -28,6 +28,7 @@ subdir('copies')
 subdir('chunker')
 
 support_sources = files(
+  'support/column.c',
   'support/guard.c',
   'support/planting.c',
   'support/reference.c',

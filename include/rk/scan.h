@@ -18,7 +18,7 @@ extern "C" {
 
 /** One occurrence of a pattern. */
 typedef struct rk_match {
-    uint64_t start;   /**< Its offset from the first byte of the stream. */
+    uint64_t start;   /**< Its offset from the first byte of the stream, or in a column. */
     uint64_t length;  /**< Its length in bytes. */
     uint64_t pattern; /**< The index of the pattern in its set; 0 in a single search. */
 } rk_match;
@@ -54,18 +54,46 @@ RK_API rk_status rk_scan_finish(rk_scan *scan);
 /**
  * @brief Ask for every match that the bytes fed so far decide, without ending the text.
  *
- * A start is open while the bytes fed from there on are the beginning of a pattern, with more of
- * it to come; under RK_WHOLE_WORDS, also when they are all of it. A character that is cut short
- * keeps starts open, and a start inside a listed leftmost match is not open. After this call
- * rk_scan_next() gives every match that starts before the first open start.
+ * With the pattern `password`, a stream that ends in `pass` may still become a match, so those four
+ * bytes are held back. Their start is called open. After this call rk_scan_next() gives every match
+ * that starts before the first open start.
  *
- * It may be called at any time, releases no chunk, and never changes the list of matches. It may
- * cost a look-up for each start that was held back, and nothing that grows with the stream.
+ * A start is open if the bytes fed from there on begin a longer pattern. Under RK_WHOLE_WORDS it is
+ * also open if they are a whole pattern, since a letter may follow. A character that is cut short
+ * keeps starts open, and a start inside a listed leftmost match is not open.
+ *
+ * It may be called at any time, releases no chunk, and never changes the list of matches. All the
+ * flushes of a stream together take time in step with its length and their number. The exception
+ * is a set of long patterns that overlap one another: when the first open start moves on to another
+ * of those, the bytes held back are compared with it once.
  *
  * @param scan The scan.
  * @return RK_STATUS_OK or RK_STATUS_NULL_ARGUMENT.
  */
 RK_API rk_status rk_scan_flush(rk_scan *scan);
+
+/**
+ * @brief Reset a scan, and give it a whole column of texts that lie back to back.
+ *
+ * rk_scan_next() then lists, text by text, what a scan of each text alone would list. Each `start`
+ * is counted from `bytes`, so the offsets tell which text a match is in. No match crosses from one
+ * text to the next, and each text's ends are the ends of words. Short texts are searched together,
+ * which costs far less than a reset, a feed and a finish for each.
+ *
+ * Both arrays are borrowed as a chunk is. The first offset need not be 0, texts may be empty, and
+ * nothing before the first offset or past the last is read. The column counts as finished, so
+ * rk_scan_feed() is refused until the next reset.
+ *
+ * @param scan The scan, in any state.
+ * @param bytes The texts.
+ * @param offsets `count` + 1 offsets: text i runs from offsets[i] up to offsets[i + 1].
+ * @param count The number of texts. With 0 the pointers may be NULL.
+ * @return RK_STATUS_OK, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_OFFSETS if an offset is less than
+ * the one before it, or RK_STATUS_TOO_LARGE for an offset past PTRDIFF_MAX. After an error the scan
+ * is as it was.
+ */
+RK_API rk_status rk_scan_column(rk_scan *scan, const void *bytes, const uint64_t *offsets,
+                                size_t count);
 
 /**
  * @brief Take the next matches, ordered by start and then by pattern index.

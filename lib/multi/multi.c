@@ -1,89 +1,17 @@
-/* The public calls. Each checks its arguments, and hands over by the kind of set. */
+/* The public calls. Each checks its arguments, and goes to the operation of the set's kind. */
 #include "multi/multi.h"
 
-#include "core/alloc.h"
+#include <string.h>
 
-#include "multi/column.h"
-#include "multi/direct.h"
-#include "multi/folded.h"
-#include "multi/stream.h"
-#include "scan/scan.h"
-#include "search/search.h"
+#include "core/alloc.h"
+#include "scan/engine.h"
 #include "text/utf8.h"
 
 /* Node numbers and byte offsets are 32 bits wide, which keeps the tables small. */
 #define MOST_PATTERNS ((size_t)1 << 28)
 #define MOST_BYTES (SIZE_MAX > UINT32_MAX ? (size_t)UINT32_MAX - 1023 : SIZE_MAX / 2)
 
-static rk_status find_single(const rk_multi *multi, const uint8_t *text, size_t len,
-                             rk_match *first)
-{
-    const size_t start = rk_search_find(multi->single, text, len);
-    *first = start != RK_NO_MATCH ? (rk_match){start, multi->single_len, 0} : (rk_match){0, 0, 0};
-    return start != RK_NO_MATCH ? RK_STATUS_OK : RK_STATUS_NOT_FOUND;
-}
-
-static rk_status find_folded(const rk_multi *multi, const uint8_t *text, size_t len,
-                             rk_match *first)
-{
-    return rki_folded_find(multi->folded, text, len, first);
-}
-
-rk_status rki_multi_new_bytes(rk_multi **out, const char *const *patterns, const size_t *lengths,
-                              size_t count, uint32_t flags)
-{
-    size_t total_len = 0;
-    for (size_t i = 0; i < count; i++) {
-        total_len += lengths[i];
-    }
-    rk_multi *multi = rki_alloc_zeroed(1, sizeof *multi);
-    if (multi == NULL) {
-        return RK_STATUS_NO_MEMORY;
-    }
-    const struct rki_strings strings = {patterns, lengths, count, (flags & RK_IGNORE_CASE) != 0};
-    rk_status status;
-    if (count == 1 && !(flags & RK_WHOLE_WORDS)) {
-        multi->find = find_single;
-        multi->single_len = lengths[0];
-        status = rk_search_new(&multi->single, patterns[0], lengths[0], flags & ~RK_UTF8);
-    } else if (rki_set_build(multi, &strings, total_len, flags)) {
-        rki_direct_prepare(multi);
-        status = RK_STATUS_OK;
-    } else {
-        status = RK_STATUS_NO_MEMORY;
-    }
-    if (status == RK_STATUS_OK) {
-        *out = multi;
-    } else {
-        rk_multi_free(multi);
-    }
-    return status;
-}
-
-static rk_status make(rk_multi **out, const char *const *patterns, const size_t *lengths,
-                      size_t count, uint32_t flags)
-{
-    for (size_t i = 0; (flags & RK_UTF8) && i < count; i++) {
-        if (!rki_utf8_valid((const uint8_t *)patterns[i], lengths[i])) {
-            return RK_STATUS_BAD_UTF8;
-        }
-    }
-    if (!(flags & RK_UTF8) || !(flags & RK_IGNORE_CASE)) {
-        return rki_multi_new_bytes(out, patterns, lengths, count, flags);
-    }
-    rk_multi *multi = rki_alloc_zeroed(1, sizeof *multi);
-    if (multi == NULL) {
-        return RK_STATUS_NO_MEMORY;
-    }
-    multi->find = find_folded;
-    const rk_status status = rki_folded_new(&multi->folded, patterns, lengths, count, flags);
-    if (status == RK_STATUS_OK) {
-        *out = multi;
-    } else {
-        rki_free(multi);
-    }
-    return status;
-}
+static const struct rki_multi_options NO_OPTIONS = {0, 0};
 
 /* The checks that both constructors share. `source` is where the patterns come from. */
 static rk_status check(rk_multi **out, const void *source, const size_t *lengths, size_t count,
@@ -115,8 +43,21 @@ static rk_status check(rk_multi **out, const void *source, const size_t *lengths
     return count != 0 && source == NULL ? RK_STATUS_NULL_ARGUMENT : RK_STATUS_OK;
 }
 
-rk_status rk_multi_new(rk_multi **out, const char *const *patterns, const size_t *lengths,
-                       size_t count, uint32_t flags)
+static rk_status make(rk_multi **out, const struct rki_strings *strings, uint32_t flags,
+                      const struct rki_multi_options *options)
+{
+    for (size_t i = 0; (flags & RK_UTF8) && i < strings->count; i++) {
+        if (!rki_utf8_valid((const uint8_t *)strings->starts[i], strings->lengths[i])) {
+            return RK_STATUS_BAD_UTF8;
+        }
+    }
+    const bool folded = (flags & RK_UTF8) && (flags & RK_IGNORE_CASE);
+    return (folded ? rki_folded_new : rki_byte_maker(strings->count, flags))(out, strings, flags,
+                                                                             options);
+}
+
+rk_status rki_multi_new_with(rk_multi **out, const char *const *patterns, const size_t *lengths,
+                             size_t count, uint32_t flags, const struct rki_multi_options *options)
 {
     size_t total_len;
     const rk_status status = check(out, patterns, lengths, count, flags, &total_len);
@@ -128,7 +69,14 @@ rk_status rk_multi_new(rk_multi **out, const char *const *patterns, const size_t
             return RK_STATUS_NULL_ARGUMENT;
         }
     }
-    return make(out, patterns, lengths, count, flags);
+    const bool fold = (flags & RK_IGNORE_CASE) != 0;
+    return make(out, &(struct rki_strings){patterns, lengths, count, fold}, flags, options);
+}
+
+rk_status rk_multi_new(rk_multi **out, const char *const *patterns, const size_t *lengths,
+                       size_t count, uint32_t flags)
+{
+    return rki_multi_new_with(out, patterns, lengths, count, flags, &NO_OPTIONS);
 }
 
 rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *lengths,
@@ -148,7 +96,8 @@ rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *l
         patterns[i] = next;
         next += lengths[i];
     }
-    status = make(out, patterns, lengths, count, flags);
+    const bool fold = (flags & RK_IGNORE_CASE) != 0;
+    status = make(out, &(struct rki_strings){patterns, lengths, count, fold}, flags, &NO_OPTIONS);
     rki_free(patterns);
     return status;
 }
@@ -156,10 +105,7 @@ rk_status rk_multi_new_packed(rk_multi **out, const void *bytes, const size_t *l
 void rk_multi_free(rk_multi *multi)
 {
     if (multi != NULL) {
-        rki_folded_free(multi->folded);
-        rk_search_free(multi->single);
-        rki_set_destroy(multi);
-        rki_free(multi);
+        multi->destroy(multi);
     }
 }
 
@@ -171,34 +117,22 @@ rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t len, rk_
     return multi->find(multi, text, len, first);
 }
 
-static bool ascending(const uint64_t *offsets, size_t count)
-{
-    bool descends = false;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < count; i++) {
-        descends |= offsets[i + 1] < offsets[i];
-    }
-    return !descends;
-}
-
 ptrdiff_t rk_multi_find_each(const rk_multi *multi, const void *bytes, const uint64_t *offsets,
                              size_t count, rk_match *firsts)
 {
-    if (multi == NULL || (count != 0 && (offsets == NULL || firsts == NULL))) {
+    if (multi == NULL || (count != 0 && firsts == NULL)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    if (count == 0) {
+    const rk_status status = rki_column_check(bytes, offsets, count);
+    if (status != RK_STATUS_OK || count == 0) {
+        return status;
+    }
+    if (offsets[0] == offsets[count]) {
+        memset(firsts, 0, count * sizeof *firsts);
         return 0;
     }
-    if (!ascending(offsets, count)) {
-        return RK_STATUS_BAD_OFFSETS;
-    }
-    if (offsets[0] != offsets[count] && (bytes == NULL || offsets[count] > PTRDIFF_MAX)) {
-        return bytes == NULL ? RK_STATUS_NULL_ARGUMENT : RK_STATUS_TOO_LARGE;
-    }
-    return multi->folded != NULL
-               ? rki_folded_find_each(multi->folded, bytes, offsets, count, firsts)
-               : rki_column_find(multi, bytes, offsets, count, firsts);
+    struct rki_rows rows = rki_rows_of(bytes, offsets, count);
+    return multi->find_each(multi, &rows, firsts);
 }
 
 rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, uint64_t *count)
@@ -206,14 +140,7 @@ rk_status rk_multi_count(const rk_multi *multi, const void *text, size_t len, ui
     if (multi == NULL || count == NULL || (text == NULL && len != 0)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    if (multi->folded != NULL) {
-        return rki_folded_count(multi->folded, text, len, count);
-    }
-    if (multi->single == NULL) {
-        return rki_direct_count(multi, text, len, count);
-    }
-    *count = rk_search_count(multi->single, text, len);
-    return RK_STATUS_OK;
+    return multi->count(multi, text, len, count);
 }
 
 rk_status rk_multi_scan(rk_scan **out, const rk_multi *multi)
@@ -222,22 +149,15 @@ rk_status rk_multi_scan(rk_scan **out, const rk_multi *multi)
         return RK_STATUS_NULL_ARGUMENT;
     }
     *out = NULL;
-    if (multi == NULL) {
-        return RK_STATUS_NULL_ARGUMENT;
-    }
-    if (multi->folded != NULL) {
-        return rki_folded_scan(out, multi->folded);
-    }
-    return multi->single != NULL ? rk_search_scan(out, multi->single) : rki_stream_scan(out, multi);
+    return multi != NULL ? multi->scan(out, multi) : RK_STATUS_NULL_ARGUMENT;
 }
 
 size_t rk_multi_memory(const rk_multi *multi)
 {
-    if (multi->folded != NULL) {
-        return sizeof *multi + rki_folded_memory(multi->folded);
-    }
-    if (multi->single != NULL) {
-        return sizeof *multi + rki_search_memory(multi->single);
-    }
-    return rki_set_memory(multi);
+    return multi->memory(multi);
+}
+
+uint32_t rki_multi_filters(const rk_multi *multi)
+{
+    return multi->filters;
 }

@@ -1,1 +1,1 @@
-sources += files('scan.c')
+sources += files('column.c', 'scan.c', 'seam.c')

@@ -1,119 +1,5 @@
-/*
- * The public cursor, and the seam between chunks.
- *
- * A chunk is searched where it lies. Only the bytes that the engine still needs when the chunk
- * ends are copied, to the seam; the head of the next chunk is appended there until the engine has
- * moved past the join. So a chunk costs a copy of at most twice the lesser of its own length and
- * the longest pattern's, in the long run. A text that comes in one piece never touches the seam.
- */
-#include "scan/scan.h"
-
-#include <string.h>
-
-#include "core/alloc.h"
-
-/* How much of a chunk is appended at first. It is often enough to rule out a long pattern. */
-enum { FIRST_APPEND = 64 };
-
-enum phase {
-    PHASE_FRESH,    /* nothing has been fed, and the view is empty */
-    PHASE_DRAINED,  /* the view is of the seam */
-    PHASE_BORROWED, /* the view is of the chunk, or of the seam with the chunk's head appended */
-    PHASE_FINISHED
-};
-
-struct rk_scan {
-    struct rki_view view;
-    size_t hidden; /* how many bytes at the chunk's end are not yet in view */
-    uint8_t phase;
-    bool flushing; /* until the next drain; flushing later bytes too only settles more */
-    struct rki_engine engine;
-
-    /* These two are valid while `hidden` is not 0. */
-    const uint8_t *chunk;
-    size_t chunk_len;
-
-    size_t reach; /* with so many bytes of a chunk in view, the engine needs none before it */
-    uint8_t *seam;
-    size_t seam_capacity;
-
-    max_align_t state[];
-};
-
-RKI_INLINE void rewind_stream(rk_scan *scan)
-{
-    scan->view.len = 0;
-    scan->view.origin = 0;
-    scan->view.final = scan->view.flush = false;
-    scan->hidden = 0;
-    scan->phase = PHASE_FRESH;
-    scan->flushing = false;
-}
-
-rk_status rki_scan_new(rk_scan **out, void **state, size_t state_size,
-                       const struct rki_engine *engine, size_t longest)
-{
-    /* A third each for what is kept, what is appended, and slack that makes moves rare. */
-    size_t seam_capacity;
-    size_t size;
-    if (__builtin_add_overflow(longest, RKI_LOOK_BEHIND + FIRST_APPEND, &seam_capacity) ||
-        __builtin_mul_overflow(seam_capacity, 3, &seam_capacity) ||
-        __builtin_add_overflow(sizeof(rk_scan), state_size, &size) ||
-        __builtin_add_overflow(size, seam_capacity, &size)) {
-        return RK_STATUS_NO_MEMORY;
-    }
-    rk_scan *scan = rki_alloc_sparse(1, size);
-    if (scan == NULL) {
-        return RK_STATUS_NO_MEMORY;
-    }
-    scan->engine = *engine;
-    scan->reach = longest + RKI_LOOK_BEHIND;
-    scan->seam = (uint8_t *)scan->state + state_size;
-    scan->seam_capacity = seam_capacity;
-    scan->view.bytes = scan->seam;
-    rewind_stream(scan);
-    *state = scan->state;
-    *out = scan;
-    return RK_STATUS_OK;
-}
-
-static uint64_t view_end(const rk_scan *scan)
-{
-    return scan->view.origin + scan->view.len;
-}
-
-/* Moves the view's bytes from offset `needed` on to the front of the seam. */
-static void keep_from(rk_scan *scan, uint64_t needed)
-{
-    const size_t kept = needed < view_end(scan) ? (size_t)(view_end(scan) - needed) : 0;
-    const size_t dropped = scan->view.len - kept;
-    memmove(scan->seam, scan->view.bytes + dropped, kept);
-    scan->view.bytes = scan->seam;
-    scan->view.len = kept;
-    scan->view.origin += dropped;
-}
-
-/* Shows more of the chunk to an engine that has drained the seam. */
-static void widen_view(rk_scan *scan)
-{
-    const size_t copied = scan->chunk_len - scan->hidden;
-    const uint64_t chunk_origin = view_end(scan) - copied;
-    const uint64_t needed = scan->engine.needed(scan->state);
-    if (needed >= chunk_origin) {
-        scan->view.bytes = scan->chunk;
-        scan->view.len = scan->chunk_len;
-        scan->view.origin = chunk_origin;
-        scan->hidden = 0;
-        return;
-    }
-    const size_t more = rki_min(scan->hidden, copied == 0 ? FIRST_APPEND : scan->reach - copied);
-    if (scan->view.len + more > scan->seam_capacity) {
-        keep_from(scan, needed);
-    }
-    memcpy(scan->seam + scan->view.len, scan->chunk + copied, more);
-    scan->view.len += more;
-    scan->hidden -= more;
-}
+/* The public calls. Each checks its arguments and the scan's state. */
+#include "scan/cursor.h"
 
 /* Apart, so that feeding the first chunk saves no registers. */
 static RKI_NOINLINE rk_status feed_checked(rk_scan *scan, const uint8_t *chunk, size_t len)
@@ -121,29 +7,21 @@ static RKI_NOINLINE rk_status feed_checked(rk_scan *scan, const uint8_t *chunk, 
     if (scan == NULL || (chunk == NULL && len != 0)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    if (scan->phase == PHASE_BORROWED || scan->phase == PHASE_FINISHED) {
+    if (scan->phase != RKI_PHASE_FRESH && scan->phase != RKI_PHASE_DRAINED) {
         return RK_STATUS_BAD_STATE;
     }
-    if (len != 0) {
-        scan->phase = PHASE_BORROWED;
-        scan->chunk = chunk;
-        scan->chunk_len = scan->hidden = len;
-        /* A flush that is not yet drained keeps its view, though it borrows no chunk. */
-        if (!scan->view.flush) {
-            widen_view(scan);
-        }
-    }
+    rki_scan_feed(scan, chunk, len);
     return RK_STATUS_OK;
 }
 
 rk_status rk_scan_feed(rk_scan *scan, const void *chunk, size_t len)
 {
-    if (RKI_UNLIKELY(scan == NULL || chunk == NULL || len == 0 || scan->phase != PHASE_FRESH)) {
+    if (RKI_UNLIKELY(scan == NULL || chunk == NULL || len == 0 || scan->phase != RKI_PHASE_FRESH)) {
         return feed_checked(scan, chunk, len);
     }
     scan->view.bytes = chunk;
     scan->view.len = len;
-    scan->phase = PHASE_BORROWED;
+    scan->phase = RKI_PHASE_BORROWED;
     return RK_STATUS_OK;
 }
 
@@ -152,8 +30,7 @@ rk_status rk_scan_finish(rk_scan *scan)
     if (RKI_UNLIKELY(scan == NULL)) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    scan->phase = PHASE_FINISHED;
-    scan->view.final = scan->hidden == 0;
+    rki_scan_finish(scan);
     return RK_STATUS_OK;
 }
 
@@ -162,77 +39,39 @@ rk_status rk_scan_flush(rk_scan *scan)
     if (scan == NULL) {
         return RK_STATUS_NULL_ARGUMENT;
     }
-    scan->flushing = true;
+    rki_scan_flush(scan);
     return RK_STATUS_OK;
 }
 
-/* Lets go of a drained chunk, of which the engine may need the end. */
-static void release_chunk(rk_scan *scan)
+rk_status rk_scan_column(rk_scan *scan, const void *bytes, const uint64_t *offsets, size_t count)
 {
-    if (scan->phase == PHASE_BORROWED) {
-        scan->phase = PHASE_DRAINED;
-        if (scan->view.bytes != scan->seam) {
-            keep_from(scan, scan->engine.needed(scan->state));
-        }
+    const rk_status status =
+        scan != NULL ? rki_column_check(bytes, offsets, count) : RK_STATUS_NULL_ARGUMENT;
+    if (status == RK_STATUS_OK) {
+        rki_scan_column(scan, bytes, offsets, count);
     }
-    scan->flushing = false;
-}
-
-/* Apart, so that listing from a final view saves no registers. */
-static RKI_NOINLINE ptrdiff_t next_checked(rk_scan *scan, rk_match *matches, size_t capacity)
-{
-    if (scan == NULL || (matches == NULL && capacity != 0)) {
-        return RK_STATUS_NULL_ARGUMENT;
-    }
-    if (capacity == 0) {
-        return RK_STATUS_ZERO_LENGTH;
-    }
-    if (scan->phase == PHASE_FRESH) {
-        return 0;
-    }
-    size_t listed = 0;
-    for (;;) {
-        const bool all_in_view = scan->hidden == 0;
-        scan->view.final = all_in_view && scan->phase == PHASE_FINISHED;
-        scan->view.flush = scan->view.flush || (all_in_view && scan->flushing);
-        listed += scan->engine.list(scan->state, &scan->view, matches + listed, capacity - listed);
-        if (listed == capacity) {
-            return (ptrdiff_t)listed;
-        }
-        scan->view.flush = false;
-        if (all_in_view) {
-            release_chunk(scan);
-            return (ptrdiff_t)listed;
-        }
-        widen_view(scan);
-    }
+    return status;
 }
 
 ptrdiff_t rk_scan_next(rk_scan *scan, rk_match *matches, size_t capacity)
 {
-    if (RKI_UNLIKELY(scan == NULL || matches == NULL || capacity == 0 || !scan->view.final)) {
-        return next_checked(scan, matches, capacity);
+    if (RKI_UNLIKELY(scan == NULL || matches == NULL || capacity == 0)) {
+        return scan == NULL || capacity != 0 ? RK_STATUS_NULL_ARGUMENT : RK_STATUS_ZERO_LENGTH;
     }
-    return (ptrdiff_t)scan->engine.list(scan->state, &scan->view, matches, capacity);
+    return (ptrdiff_t)rki_scan_next(scan, matches, capacity);
 }
 
 uint64_t rk_scan_settled(const rk_scan *scan)
 {
-    const uint64_t fed = view_end(scan) + scan->hidden;
-    const uint64_t settled = scan->engine.settled(scan->state);
-    return settled < fed ? settled : fed;
+    return rki_scan_settled(scan);
 }
 
 void rk_scan_reset(rk_scan *scan)
 {
-    rewind_stream(scan);
-    scan->engine.reset(scan->state);
+    rki_scan_reset(scan);
 }
 
 void rk_scan_free(rk_scan *scan)
 {
-    if (scan != NULL && scan->engine.destroy != NULL) {
-        scan->engine.destroy(scan->state);
-    }
-    rki_free(scan);
+    rki_scan_free(scan);
 }

@@ -3,7 +3,7 @@
 #define RKI_SEARCH_ADAPTIVE_H
 
 #include "hasher/rolling.h"
-#include "scan/scan.h"
+#include "scan/engine.h"
 #include "search/prefilter.h"
 
 /* Positions are those of a haystack. */

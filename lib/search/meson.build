@@ -1,5 +1,6 @@
 sources += files(
   'adaptive.c',
+  'column.c',
   'direct.c',
   'engine.c',
   'overlap.c',

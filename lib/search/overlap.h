@@ -2,7 +2,7 @@
 #ifndef RKI_SEARCH_OVERLAP_H
 #define RKI_SEARCH_OVERLAP_H
 
-#include "scan/scan.h"
+#include "scan/engine.h"
 #include "search/pattern.h"
 
 struct rki_overlap {

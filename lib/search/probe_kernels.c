@@ -224,7 +224,7 @@ RKI_INLINE uint64_t *mark_blocks_with(size_t count, bool fold, const struct rki_
 {
     struct rki_splats splats;
     rki_splats_init(&splats, probes, count, fold);
-#pragma GCC unroll 2
+    RKI_UNROLL_BY(2)
     for (size_t block = 0; block < blocks; block++, text += RKI_BLOCK) {
         rki_prefetch_at(text, ahead);
         bitmap[block] = rki_probe_block(&splats, text);

@@ -117,6 +117,7 @@ rk_status rk_search_scan(rk_scan **out, const rk_search *search)
     }
     const struct rki_engine engine = {
         .list = search->calls.list,
+        .list_rows = rki_search_list_rows,
         .needed = rki_search_needed,
         .settled = rki_search_settled,
         .reset = rki_search_reset,

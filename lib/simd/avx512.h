@@ -128,6 +128,7 @@ RKI_INLINE rki_vec rki_vec_load_tail(const uint8_t *bytes, size_t at, size_t len
 }
 
 #define RKI_LOOKUP_BYTES 128
+#define RKI_LOOKUP_BY_NIBBLES 0
 typedef struct {
     __m512i low, high;
 } rki_lookup;

@@ -125,6 +125,7 @@ RKI_INLINE rki_vec rki_vec_load_tail(const uint8_t *bytes, size_t at, size_t len
 }
 
 #define RKI_LOOKUP_BYTES 32
+#define RKI_LOOKUP_BY_NIBBLES 1
 typedef struct {
     uint8x16_t low, high;
 } rki_lookup;

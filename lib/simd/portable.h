@@ -100,8 +100,8 @@ RKI_INLINE uint32_t rki_match_tags(const uint32_t *tags, uint32_t tag)
  * rki_vec_load_tail(bytes, at, len) loads from any offset `at` of a buffer of `len` bytes, without
  * reading outside it. What it gives for the bytes past the end is arbitrary.
  * rki_lookup_load(table) takes a table of RKI_LOOKUP_BYTES bytes into registers.
- * rki_vec_lookup(table, indices) looks up each byte's low 7 bits in a table of 128. With a table
- * of 32 it gives the AND of two look-ups: the low nibble in the first half, the high in the second.
+ * rki_vec_lookup(table, indices) looks up each byte's low 7 bits. Where RKI_LOOKUP_BY_NIBBLES is 1
+ * it gives the AND of two look-ups: the low nibble in the first 16 bytes, the high in the next 16.
  */
 
 /* Bit i is the flag of byte i. */

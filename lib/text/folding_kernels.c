@@ -35,7 +35,7 @@ typedef struct {
 
 RKI_INLINE rki_lookup load_buckets(const struct rki_byte_buckets *buckets)
 {
-    return rki_lookup_load(RKI_LOOKUP_BYTES == 128 ? buckets->by_low_bits : buckets->by_nibbles);
+    return rki_lookup_load(!RKI_LOOKUP_BY_NIBBLES ? buckets->by_low_bits : buckets->by_nibbles);
 }
 
 RKI_INLINE filter load_filter(const struct rki_pair_filter *tables)
@@ -49,7 +49,7 @@ RKI_INLINE uint64_t passing(filter tables, struct pairs pairs)
     const rki_vec shared = rki_vec_and(rki_vec_lookup(tables.lead, pairs.leads),
                                        rki_vec_lookup(tables.second, pairs.seconds));
     /* A table of 128 takes an ASCII byte for the one with its high bit set. */
-    const uint64_t eligible = RKI_LOOKUP_BYTES == 128
+    const uint64_t eligible = !RKI_LOOKUP_BY_NIBBLES
                                   ? rki_vec_high_bits(rki_vec_and(pairs.leads, pairs.seconds))
                                   : rki_low_bits(VEC);
     return eligible & ~rki_flags_bits(rki_vec_equal(shared, rki_vec_splat(0)));

@@ -118,6 +118,7 @@ static void query_and_free(rk_scan *scan, const struct scan_job *job)
     uint64_t seed = 1;
     stream_verify_random_cuts(&(struct stream){scan, job->text, job->len, job->expected,
                                                job->set.longest, &seed, job->flags, job->open});
+    column_verify(scan, NULL, job->text, job->len, &seed);
     rk_scan_free(scan);
     require_no_allocation();
 }

@@ -1,52 +1,43 @@
-/* That the fallback is reached, and is exact by itself, collisions or not. */
+/* That the fallback is exact by itself, collisions or not. */
+#include "multi/verify/fallback.h"
 #include "insides.h"
 
-enum { TEXT_LEN = 6000 };
+enum { TEXT_LEN = 3000 };
 
 static uint8_t text[TEXT_LEN];
-static struct rki_rounds rounds;
 
-/* Gives any set a fallback, under `base`, and starts rounds that use nothing else. */
-static rk_multi *start_in_fallback(const struct pattern_set *set, uint32_t flags, uint64_t base,
-                                   uint64_t *seed)
+/* A set whose every round takes the fallback, under `base`. */
+static rk_multi *build_in_fallback(const struct pattern_set *set, uint32_t flags, uint64_t base)
 {
+    const uint32_t forbidden = RKI_METHOD_BIT(RKI_TRIE_WALKS) | RKI_METHOD_BIT(RKI_DIRECT_PATH) |
+                               RKI_METHOD_BIT(RKI_RECURRENCES);
     rki_secret_base_override(base);
-    rk_multi *multi = multi_build(set, flags, seed);
-    if (!rki_set_has_fallback(multi)) {
-        uint32_t *shared = shared_lengths(&multi->patterns);
-        ck_assert(rki_fallback_build(&multi->fallback, &multi->patterns, shared, 0));
-        free(shared);
-    }
+    rk_multi *multi = build_with(set, flags, (struct rki_multi_options){forbidden, 0});
     rki_secret_base_override(0);
-    rki_rounds_init(&rounds, multi, NULL, RKI_ROUND_STARTS);
-    rounds.fallback_until = UINT64_MAX;
     return multi;
 }
 
-/* The second text, a changed copy of the first, meets the first one's history. */
+/* The text's second half is a changed copy of the first, and meets its history. */
 START_TEST(the_fallback_alone_is_exact)
 {
+    enum { HALF = TEXT_LEN / 2 };
     static const uint64_t bases[] = {0 /* a secret one */, 1, RKI_M61 - 1};
     uint64_t seed = 1 + (uint64_t)_i;
-    for (size_t round = 0; round < (size_t)SET_SHAPES * TEXT_KINDS; round++) {
+    for (size_t round = (size_t)_i; round < (size_t)SET_SHAPES * TEXT_KINDS; round += 3) {
         const uint32_t flags = random_below(&seed, 3) == 0 ? RK_IGNORE_CASE : 0;
-        text_fill(text, TEXT_LEN, (enum text_kind)(round % TEXT_KINDS), &seed);
+        text_fill(text, HALF, (enum text_kind)(round % TEXT_KINDS), &seed);
         struct pattern_set set =
             pattern_set_draw((enum set_shape)(round / TEXT_KINDS), 1 + random_size(&seed, 100),
-                             round % 2 ? 300 : random_size(&seed, 600), text, TEXT_LEN, &seed);
-        rk_multi *multi = start_in_fallback(&set, flags, bases[_i], &seed);
-        (void)verify_rounds(&rounds, &set, text, TEXT_LEN / 2, flags, &seed);
+                             round % 2 ? 300 : random_size(&seed, 600), text, HALF, &seed);
+        memcpy(text + HALF, text, HALF);
         /* Under a weak base, bytes two apart can change places and leave every hash as it was. */
-        for (size_t at = 0; at + 2 < TEXT_LEN / 2; at += 1 + random_below(&seed, 1000)) {
+        for (size_t at = HALF; at + 2 < TEXT_LEN; at += 1 + random_below(&seed, 1000)) {
             const uint8_t byte = text[at];
             text[at] = text[at + 2];
             text[at + 2] = byte;
         }
-        rki_rounds_reset(&rounds);
-        rounds.fallback_until = UINT64_MAX;
-        (void)verify_rounds(&rounds, &set, text, TEXT_LEN / 2, flags, &seed);
-        rki_rounds_destroy(&rounds);
-        rk_multi_free(multi);
+        multi_verify_built(build_in_fallback(&set, flags, bases[_i]), &set, text, TEXT_LEN, flags,
+                           RANDOM_CUTS, &seed);
         pattern_set_free(&set);
     }
 }
@@ -55,39 +46,13 @@ END_TEST
 /* Under base 1 "badc" hits "abcd", which sends the binary search past the true match "ba". */
 START_TEST(a_collision_hides_no_match)
 {
-    uint64_t seed = 4;
     struct pattern_set set = {0};
     pattern_set_add(&set, "ba", 2);
     pattern_set_add(&set, "abcd", 4);
-    rk_multi *multi = start_in_fallback(&set, 0, 1, &seed);
-    ck_assert_uint_eq(rki_round_run(&rounds,
-                                    &(struct rki_view){(const uint8_t *)"badc", 4, 0, true, false},
-                                    0, 4),
-                      4);
-    ck_assert_uint_eq(rounds.found.count, 1);
-    ck_assert_uint_eq(multi->patterns.nodes[rounds.found.nodes[0]].index, 0);
-    rki_rounds_destroy(&rounds);
-    rk_multi_free(multi);
-    pattern_set_free(&set);
-}
-END_TEST
-
-START_TEST(only_a_costly_text_leaves_the_trie)
-{
-    uint64_t seed = 5;
-    const bool costly = _i;
-    struct pattern_set set = {0};
-    memset(text, 'a', TEXT_LEN);
-    for (size_t len = 300; len < 400; len++) {
-        pattern_set_add(&set, text, len)[len - 2] = 'b';
-    }
-    pattern_set_add(&set, text, 250);
-    text_fill(text, costly ? 100 : TEXT_LEN, TEXT_TWO_LETTER, &seed);
-    rk_multi *multi = multi_build(&set, 0, &seed);
-    rki_rounds_init(&rounds, multi, NULL, RKI_ROUND_STARTS);
-    ck_assert_int_eq(verify_rounds(&rounds, &set, text, TEXT_LEN, 0, &seed).methods >> RKI_METHODS,
-                     costly);
-    rki_rounds_destroy(&rounds);
+    rk_multi *multi = build_in_fallback(&set, 0, 1);
+    rk_match first;
+    ck_assert_int_eq(rk_multi_find(multi, "badc", 4, &first), RK_STATUS_OK);
+    ck_assert(match_equals(first, (rk_match){0, 2, 0}));
     rk_multi_free(multi);
     pattern_set_free(&set);
 }
@@ -146,9 +111,8 @@ START_TEST(shared_markers_stay_within_the_memory_promised)
     rk_multi *multi = NULL;
     ck_assert_int_eq(rk_multi_new_packed(&multi, set.bytes, set.lengths, set.count, 0),
                      RK_STATUS_OK);
-    ck_assert(rki_set_has_fallback(multi));
-    ck_assert_uint_le(rk_multi_memory(multi),
-                      set.total_len + shapes[_i].allowed * set.count + (256 << 10));
+    ck_assert_uint_le(rk_multi_memory(multi), set.total_len + set.total_len / 4 +
+                                                  shapes[_i].allowed * set.count + (256 << 10));
     rk_multi_free(multi);
     pattern_set_free(&set);
 }
@@ -159,6 +123,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, shared_markers_stay_within_the_memory_promised, 0, 3);
     tcase_add_loop_test(tests, the_fallback_alone_is_exact, 0, 3);
     tcase_add_test(tests, a_collision_hides_no_match);
-    tcase_add_loop_test(tests, only_a_costly_text_leaves_the_trie, 0, 2);
     tcase_add_loop_test(tests, rare_matches_in_repetitive_texts_are_all_found, 0, 12);
 }

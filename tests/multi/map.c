@@ -1,4 +1,4 @@
-#include "multi/map_find.h"
+#include "multi/verify/map_find.h"
 #include "support/support.h"
 
 enum { ENTRIES = 10000 };

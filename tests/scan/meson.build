@@ -1,1 +1,1 @@
-api_tests += ['scan/protocol.c', 'scan/reference.c']
+api_tests += ['scan/column.c', 'scan/protocol.c', 'scan/reference.c']

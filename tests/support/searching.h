@@ -87,6 +87,10 @@ struct stream {
 void stream_verify_random_cuts(const struct stream *stream);
 void stream_verify_every_cut(const struct stream *stream);
 
+/* Cuts some of the text into random rows, for rk_scan_column() and, with a set, find_each. */
+void column_verify(rk_scan *scan, const rk_multi *multi, const uint8_t *text, size_t len,
+                   uint64_t *seed);
+
 enum cuts { RANDOM_CUTS, EVERY_CUT };
 
 /* Each compares all the calls of its module with the reference, beside guard pages. */

@@ -25,7 +25,10 @@ rk_multi *multi_build(const struct pattern_set *set, uint32_t flags, uint64_t *s
     REQUIRE(status == RK_STATUS_OK, "%zu patterns: %s", set->count, rk_status_string(status));
     guarded_free(&sizes);
     guarded_free(&bytes);
-    const size_t allowed = set->total_len + 100 * set->count + (size_t)256 * 1024;
+    size_t allowed = set->total_len + 100 * set->count + (size_t)256 * 1024;
+    for (size_t i = 0; i < set->count; i++) {
+        allowed += set->lengths[i] >= 256 ? set->lengths[i] / 4 : 0;
+    }
     REQUIRE(rk_multi_memory(multi) <= allowed, "%zu patterns of %zu bytes take %zu", set->count,
             set->total_len, rk_multi_memory(multi));
     return multi;
@@ -51,6 +54,7 @@ void multi_verify_and_free(rk_multi *multi, struct stream stream, enum cuts cuts
 {
     REQUIRE(rk_multi_scan(&stream.scan, multi) == RK_STATUS_OK, "no scan");
     (cuts == EVERY_CUT ? stream_verify_every_cut : stream_verify_random_cuts)(&stream);
+    column_verify(stream.scan, multi, stream.text, stream.len, stream.seed);
     for (enum guard_side side = GUARD_AFTER; side <= GUARD_BEFORE; side++) {
         struct guarded text = guarded_copy(stream.text, stream.len, side);
         verify_buffer(multi, text.bytes, stream.len, stream.expected);

@@ -56,6 +56,7 @@ void search_verify(const uint8_t *pattern, size_t pattern_len, const uint8_t *te
     stream.seed = seed;
     REQUIRE(rk_search_scan(&stream.scan, search) == RK_STATUS_OK, "no scan");
     (cuts == EVERY_CUT ? stream_verify_every_cut : stream_verify_random_cuts)(&stream);
+    column_verify(stream.scan, NULL, text, len, seed);
     rk_search_free(search);
     rk_scan_free(stream.scan);
     open_starts_free(open);

@@ -1,0 +1,187 @@
+#include "multi/filter/plan.h"
+
+#include "multi/filter/costs.h"
+
+/* A tier may begin at these lengths, where a longer gram or stride becomes possible. */
+static const uint8_t tier_floors[] = {1, 2, 3, 4, 5, 6, 7, 9, 11, 15, 23};
+
+/* A plan serves short texts too, so it spreads the cost of starting a pass over so many starts. */
+static const double TYPICAL_STARTS = 256;
+/* Dealing puts like patterns together, so a bucket accepts about this share of new bytes. */
+static const double DISTINCT_SHARE = 0.6;
+/* By nibbles, a bucket also accepts the other combinations: about so many times as much. */
+static const double NIBBLE_EXCESS = 1.6;
+
+enum { SMALLEST_SIZE_BITS = 10, LARGEST_SIZE_BITS = 30, FLOORS = RKI_COUNT_OF(tier_floors) };
+
+struct planner {
+    const struct rki_guess *guess;
+    size_t of_length[RKI_AMPLE_LEN + 1];
+    size_t count, budget;
+    bool with_teddy;
+};
+
+/* The patterns of one tier: the first `count` from `shortest` bytes up. */
+struct range {
+    size_t shortest, count;
+};
+
+static double cost_of(double cycles, size_t passes, double passing)
+{
+    return cycles + (double)passes * RKI_PASS_CYCLES / TYPICAL_STARTS + passing * RKI_MISS_CYCLES;
+}
+
+static void consider_grams(const struct planner *planner, struct range range, size_t gram,
+                           size_t stride, struct rki_tier *best)
+{
+    const struct rki_buckets buckets =
+        rki_grams_deal(planner->of_length, range.shortest, range.count, gram, stride);
+    /* With E entries, the share of starts that pass is agreeing + once / E + twice / E^2. */
+    double agreeing = 0;
+    double once = 0;
+    double twice = 0;
+    for (size_t i = 0; i < RKI_GRAM_BUCKETS && buckets.counts[i] != 0; i++) {
+        const double count = (double)buckets.counts[i];
+        const size_t offset = buckets.second_offsets[i];
+        const double hit = rki_guess_hit(planner->guess, gram, count);
+        const double both = rki_larger(
+            hit * hit, rki_guess_hit(planner->guess, gram + rki_max(offset, stride), count));
+        /* The share of starts whose two windows are sampled by different grams. */
+        const double apart = (double)rki_min(offset, stride) / (double)stride;
+        agreeing += apart * both + (1 - apart) * hit;
+        once += (apart * 2 * hit + (1 - apart)) * count;
+        twice += apart * count * count;
+    }
+    /* A tier's share of the budget goes by its patterns, and each has a part of the rest. */
+    const double affordable =
+        (double)planner->budget *
+        (0.75 * (double)range.count / (double)planner->count + 0.25 / RKI_MAX_TIERS);
+    const size_t stride_bits = rki_highest_bit(stride);
+    const size_t most_bits = rki_min(rki_highest_bit((uint64_t)affordable | 1), LARGEST_SIZE_BITS);
+    const size_t least_bits = rki_min(rki_ceil_log2(range.count) + stride_bits, most_bits);
+    double last_cost = 1e9;
+    for (size_t bits = rki_max(least_bits, SMALLEST_SIZE_BITS);; bits++) {
+        const double share = 1 / (double)(UINT64_C(1) << (bits - stride_bits));
+        const double passing = agreeing + (once + twice * share) * share;
+        const double cost = cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1, passing);
+        if (cost < best->cost) {
+            *best = (struct rki_tier){range.shortest, 0, 0, gram, stride, bits, passing, cost};
+        }
+        if (bits >= most_bits || cost >= last_cost) {
+            break;
+        }
+        last_cost = cost;
+    }
+}
+
+/* The share of starts that `buckets` buckets pass for `count` patterns, by `probes` bytes. */
+static double teddy_passing(const struct planner *planner, double count, double buckets,
+                            size_t probes)
+{
+    const double others = DISTINCT_SHARE * (count / buckets - 1) *
+                          (rki_shuffle_kernels()->layout == RKI_BY_NIBBLES ? NIBBLE_EXCESS : 1);
+    const double each = rki_any_of(1 + others, planner->guess->by_len[1].other_chance);
+    double passing = buckets;
+    for (size_t i = 0; i < probes; i++) {
+        passing *= each;
+    }
+    return rki_larger(passing, rki_guess_hit(planner->guess, probes, count));
+}
+
+static void consider_teddy(const struct planner *planner, struct range range, size_t teddies,
+                           size_t probes, struct rki_tier *best)
+{
+    const double cycles = (double)teddies * rki_teddy_cycles(probes);
+    if (cycles >= best->cost || teddies > range.count) {
+        return;
+    }
+    /* Patterns too short for all the probes get buckets of their own, by length. */
+    const double load = rki_larger((double)range.count / (double)(teddies * RKI_TEDDY_BUCKETS), 1);
+    double passing = 0;
+    size_t left = range.count;
+    for (size_t len = rki_min(range.shortest, probes); left != 0; len++) {
+        const size_t count = len < probes ? rki_min(planner->of_length[len], left) : left;
+        if (count != 0) {
+            passing +=
+                teddy_passing(planner, (double)count, rki_larger((double)count / load, 1), len);
+        }
+        left -= count;
+    }
+    const double cost = cost_of(cycles, teddies, passing);
+    if (cost < best->cost) {
+        *best = (struct rki_tier){range.shortest, teddies, probes, 0, 0, 0, passing, cost};
+    }
+}
+
+static struct rki_tier best_tier(const struct planner *planner, struct range range)
+{
+    struct rki_tier best = {.cost = 1e9};
+    for (size_t stride = 1; stride <= rki_min(range.shortest, RKI_MAX_STRIDE); stride *= 2) {
+        /* The longest gram of one word, or of two; or one that leaves room for a second window. */
+        const size_t room = range.shortest - stride + 1;
+        const size_t spaced = room - rki_min(room, stride);
+        const size_t grams[] = {rki_min(room, 8), rki_min(spaced, 8), rki_min(room, RKI_MAX_GRAM),
+                                rki_min(spaced, RKI_MAX_GRAM)};
+        for (size_t i = 0; i < RKI_COUNT_OF(grams); i++) {
+            if (i < 2 ? grams[i] != 0 : grams[i] > 8) {
+                consider_grams(planner, range, grams[i], stride, &best);
+            }
+        }
+    }
+    const bool fits = planner->with_teddy && range.count <= RKI_MOST_TEDDY_PATTERNS;
+    for (size_t teddies = 1; fits && teddies <= RKI_MAX_TEDDIES; teddies++) {
+        for (size_t probes = 1; probes <= RKI_MAX_PROBES; probes++) {
+            consider_teddy(planner, range, teddies, probes, &best);
+        }
+    }
+    return best;
+}
+
+/* Cuts the lengths at `tier_floors`. Returns how many of the parts are not empty. */
+static size_t list_ranges(const struct planner *planner, struct range *ranges)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < FLOORS; i++) {
+        ranges[count] = (struct range){0, 0};
+        for (size_t len = i + 1 < FLOORS ? tier_floors[i + 1] : RKI_AMPLE_LEN + 1;
+             len-- > tier_floors[i];) {
+            ranges[count].count += planner->of_length[len];
+            ranges[count].shortest = planner->of_length[len] != 0 ? len : ranges[count].shortest;
+        }
+        count += ranges[count].count != 0;
+    }
+    return count;
+}
+
+struct rki_plan rki_plan_tiers(const struct rki_patterns *patterns, const struct rki_guess *guess,
+                               bool with_teddy, size_t budget)
+{
+    struct planner planner = {guess, {0}, patterns->count, budget, with_teddy};
+    for (size_t i = 0; i < patterns->count; i++) {
+        planner.of_length[rki_min(patterns->nodes[i].len, RKI_AMPLE_LEN)]++;
+    }
+    struct range ranges[FLOORS];
+    const size_t range_count = list_ranges(&planner, ranges);
+
+    /* plans[i] is the best plan for the first i ranges, and costs[i] its cost. */
+    struct rki_plan plans[FLOORS + 1];
+    double costs[FLOORS + 1] = {0};
+    plans[0].count = 0;
+    for (size_t end = 1; end <= range_count; end++) {
+        struct range last = {0, 0};
+        costs[end] = 1e18;
+        for (size_t first = end; first-- > 0;) {
+            last = (struct range){ranges[first].shortest, last.count + ranges[first].count};
+            if (plans[first].count == RKI_MAX_TIERS) {
+                continue;
+            }
+            const struct rki_tier tier = best_tier(&planner, last);
+            if (costs[first] + tier.cost < costs[end]) {
+                costs[end] = costs[first] + tier.cost;
+                plans[end] = plans[first];
+                plans[end].tiers[plans[end].count++] = tier;
+            }
+        }
+    }
+    return plans[range_count];
+}

@@ -1,0 +1,236 @@
+#include "multi/run/column.h"
+
+#include "multi/filter/costs.h"
+
+enum {
+    /* The first round of a try, which is short in case the rows should not be together. */
+    FIRST_SPAN = 128,
+    /* An occurrence that crosses a row's end is cut back by at most so many links. */
+    MOST_LINKS = 8,
+    /* A call costs a small share of a longer row's search, so such a row gains nothing. */
+    LONG_ROW = 1024,
+    /* What a call for one row costs, with the mispredictions up to its first match. */
+    CALL_CYCLES = 60,
+    /* What a round spends on each occurrence, beside its walk. */
+    FOUND_CYCLES = 10,
+    /* So many rows are searched alone first, to see how early their matches come. */
+    FIRST_ALONE = 2
+};
+
+/* The longest occurrence crosses its row's end, and has too many prefixes to try. */
+#define UNDECIDED (RKI_NO_NODE + 1)
+
+static struct rki_view view_of(const struct rki_rows *rows)
+{
+    const uint64_t origin = rows->offsets[rows->rejoined];
+    return (struct rki_view){.bytes = rows->bytes + origin,
+                             .len = (size_t)(rows->offsets[rows->count] - origin),
+                             .origin = origin,
+                             .final = true};
+}
+
+bool rki_column_begin(struct rki_rounds *rounds, struct rki_rows *rows)
+{
+    RKI_ASSERT(rows->row == rows->rejoined);
+    rows->begun = true;
+    rounds->words = RKI_WORDS_OFF; /* the byte before a start may be another row's */
+    rounds->span = FIRST_SPAN;
+    return rki_allows(&rounds->set->options, RKI_ROWS_TOGETHER) &&
+           rki_row_len(rows, rows->row) < LONG_ROW;
+}
+
+/* The longest match within a row, given the longest occurrence at offset `start` of the column. */
+RKI_INLINE uint32_t match_in_row(const struct rki_patterns *patterns, const struct rki_rows *rows,
+                                 size_t row, uint64_t start, uint32_t node)
+{
+    const size_t left = (size_t)(rows->offsets[row + 1] - start);
+    for (size_t links = 0; RKI_UNLIKELY(patterns->nodes[node].len > left); links++) {
+        node = patterns->nodes[node].parent;
+        if (node == RKI_NO_NODE || links == MOST_LINKS) {
+            return node == RKI_NO_NODE ? node : UNDECIDED;
+        }
+    }
+    const enum rki_words words = patterns->words;
+    if (words != RKI_WORDS_OFF && rki_word_before(rows->bytes + rows->offsets[row],
+                                                  (size_t)(start - rows->offsets[row]), words)) {
+        return RKI_NO_NODE;
+    }
+    return rki_longest_match(patterns, words, node, rows->bytes + start, left);
+}
+
+/*
+ * Whether a round from `from` up to `next` has cost more than its rows could have alone. There a
+ * walk takes at most a step for each byte left in its row, and none if no pattern fits the row.
+ */
+static bool has_overspent(const struct rki_rounds *rounds, const struct rki_rows *rows,
+                          size_t first_row, uint64_t next)
+{
+    if (rounds->cycles <= (next - rounds->origin) * RKI_STEP_CYCLES / 4) {
+        return false;
+    }
+    const size_t count = rki_row_at(rows, rows->row, next - 1) - first_row + 1;
+    const uint64_t row_len = (rows->offsets[first_row + count] - rows->offsets[first_row]) / count;
+    const uint64_t steps =
+        row_len < rounds->set->patterns.shortest
+            ? 0
+            : rki_min((size_t)row_len / 4 + 4, RKI_CREDIT_PER_START / RKI_STEP_CYCLES);
+    return rounds->cycles > count * CALL_CYCLES + rounds->candidates * steps * RKI_STEP_CYCLES;
+}
+
+bool rki_column_round(struct rki_rounds *rounds, struct rki_rows *rows, uint64_t *position)
+{
+    const struct rki_view view = view_of(rows);
+    const struct rki_patterns *patterns = &rounds->set->patterns;
+    struct rki_found *found = &rounds->found;
+    size_t next = rki_round_run(rounds, &view, (size_t)(*position - view.origin), view.len);
+    const uint64_t origin = rounds->origin;
+    bool together = true;
+    if (rounds->candidates != 0) {
+        rows->row = rki_row_at(rows, rows->row, origin);
+        together = !has_overspent(rounds, rows, rows->row, view.origin + next);
+    }
+    const struct rki_rows column = *rows; /* which the stores below cannot alias */
+    const size_t count = found->count;
+    size_t kept = 0;
+    for (size_t i = 0, row = column.row; i < count; i++) {
+        const uint64_t start = origin + found->starts[i];
+        row = rki_row_at(&column, row, start);
+        const uint32_t node = match_in_row(patterns, &column, row, start, found->nodes[i]);
+        if (node == UNDECIDED) {
+            next = (size_t)(start - view.origin);
+            together = false;
+            break;
+        }
+        found->starts[kept] = found->starts[i];
+        found->nodes[kept] = node;
+        kept += node != RKI_NO_NODE;
+    }
+    found->count = kept;
+    *position = view.origin + rki_select_leftmost(rounds, &view, next);
+    return together;
+}
+
+/* What rk_multi_find_each() has done so far. */
+struct firsts {
+    const struct rki_set *set;
+    struct rki_rows *rows;
+    rk_match *matches;
+    size_t cleared; /* the rows before this one have a match or zeros */
+    ptrdiff_t matched;
+};
+
+static void clear_up_to(struct firsts *firsts, size_t row)
+{
+    if (row > firsts->cleared) {
+        memset(firsts->matches + firsts->cleared, 0,
+               (row - firsts->cleared) * sizeof *firsts->matches);
+        firsts->cleared = row;
+    }
+}
+
+/* Gives the rows what a round has found, up to offset `next`. False if they should part. */
+static bool take_firsts(struct firsts *firsts, const struct rki_rounds *rounds, uint64_t next)
+{
+    const struct rki_set *set = firsts->set;
+    const struct rki_found *found = &rounds->found;
+    struct rki_rows column = *firsts->rows;
+    const size_t first_row = column.row = rki_row_at(&column, column.row, rounds->origin);
+    const bool overspent = has_overspent(rounds, &column, first_row, next);
+    const size_t rows = rki_rows_within(column.offsets + first_row, column.count - first_row,
+                                        (size_t)(next - column.offsets[first_row]));
+    clear_up_to(firsts, rki_min(first_row + rows + 1, column.count));
+    size_t wasted = 0; /* occurrences after the first match of their row */
+    for (size_t i = 0; i < found->count; i++) {
+        const uint64_t start = rounds->origin + found->starts[i];
+        if (start < column.offsets[column.row]) {
+            wasted++;
+            continue;
+        }
+        column.row = rki_row_at(&column, column.row, start);
+        const uint32_t node =
+            match_in_row(&set->patterns, &column, column.row, start, found->nodes[i]);
+        if (node == UNDECIDED) {
+            firsts->rows->row = column.row;
+            return false;
+        }
+        if (node != RKI_NO_NODE) {
+            firsts->matches[column.row] =
+                rki_first_match(set, node, start - column.offsets[column.row]);
+            firsts->matched++;
+            column.row++;
+        }
+    }
+    firsts->rows->row = column.row;
+    const uint64_t each = rounds->cycles / rki_max(found->count, 1) + FOUND_CYCLES;
+    return !overspent && wasted * each <= (rows + 1) * CALL_CYCLES;
+}
+
+/* To spare the stack, no row is searched alone while these rounds exist. False: no memory. */
+static RKI_NOINLINE bool find_together(struct firsts *firsts)
+{
+    struct rki_rows *rows = firsts->rows;
+    const struct rki_view view = view_of(rows);
+    struct rki_rounds rounds;
+    rki_rounds_init(&rounds, firsts->set, NULL, FIRST_SPAN);
+    bool together = rki_column_begin(&rounds, rows);
+    size_t at = 0;
+    while (together && at < view.len) {
+        at = rki_round_run(&rounds, &view, at, view.len);
+        if (rounds.candidates != 0 && !rounds.out_of_memory) {
+            together = take_firsts(firsts, &rounds, view.origin + at);
+        }
+        at = rki_max(at, (size_t)(rows->offsets[rows->row] - view.origin));
+    }
+    rki_rounds_destroy(&rounds);
+    if (together) {
+        rows->row = rows->count;
+    } else if (rows->row < rows->count) {
+        rki_rows_part(rows);
+    }
+    return !rounds.out_of_memory;
+}
+
+/*
+ * Searches the rows that have parted. If their matches came so early that rounds would have found
+ * many more in each, as many rows again follow them. False: no memory.
+ */
+static bool find_alone(struct firsts *firsts)
+{
+    struct rki_rows *rows = firsts->rows;
+    const rk_multi *multi = &firsts->set->operations;
+    const size_t count = rows->alone;
+    const size_t end = rows->row + count;
+    uint64_t searched = 0;
+    ptrdiff_t matched = 0;
+    clear_up_to(firsts, rows->row);
+    for (size_t row = rows->row; row < end; row++) {
+        const size_t len = rki_row_len(rows, row);
+        const rk_status status =
+            multi->find(multi, rows->bytes + rows->offsets[row], len, &firsts->matches[row]);
+        if (status == RK_STATUS_NO_MEMORY) {
+            return false;
+        }
+        matched += status == RK_STATUS_OK;
+        searched += status == RK_STATUS_OK ? firsts->matches[row].start + 1 : len;
+    }
+    const bool early =
+        (rows->offsets[end] - rows->offsets[rows->row]) * FOUND_CYCLES > searched * CALL_CYCLES;
+    firsts->matched += matched;
+    firsts->cleared = rki_max(firsts->cleared, end);
+    rows->row = rows->rejoined = end;
+    rows->alone = early ? rki_min(rki_min(2 * count, LONG_ROW), rows->count - end) : 0;
+    return true;
+}
+
+ptrdiff_t rki_column_find_each(const rk_multi *multi, struct rki_rows *rows, rk_match *firsts)
+{
+    struct firsts state = {rki_set_of(multi), rows, firsts, 0, 0};
+    rows->alone = rki_min(rows->count, FIRST_ALONE);
+    while (rows->row < rows->count) {
+        if (!(rows->alone != 0 ? find_alone : find_together)(&state)) {
+            return RK_STATUS_NO_MEMORY;
+        }
+    }
+    clear_up_to(&state, rows->count);
+    return state.matched;
+}
