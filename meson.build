@@ -12,6 +12,7 @@ cc = meson.get_compiler('c')
 # A project that embeds librk gets only the library. If it links that in, it has nothing to install.
 embedded = meson.is_subproject()
 installed = not embedded or get_option('default_library') != 'static'
+installed = installed and not get_option('python')
 
 # For every target of several files: static names are local to a file, so a unity build would make
 # them clash. A parent project may also have chosen an older C.
@@ -19,6 +20,12 @@ file_by_file = ['unity=off', 'c_std=c11']
 
 subdir('include')
 subdir('lib')
+
+# The Python package has the library linked in, and takes nothing else.
+if get_option('python')
+  subdir('python')
+  subdir_done()
+endif
 
 librk_dep = declare_dependency(link_with: librk, include_directories: public_includes)
 meson.override_dependency('librk', librk_dep)
