@@ -16,6 +16,7 @@ subdir('cells')
 
 # Each part builds a program named bench-<part>.
 subdir('grid')
+subdir('methods')
 subdir('jobs')
 subdir('hasher')
 subdir('search')

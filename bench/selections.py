@@ -112,6 +112,14 @@ TABLES = {
         ),
         Selection("Peak memory beyond the input", "repeats/corpora", r"memory, .*"),
     ),
+    "methods": tuple(
+        Selection(label, "methods/held-out", work, "the best forced method")
+        for label, work in (
+            ("Whole texts", r".*: whole"),
+            ("Pieces", rf".*: {PIECES}"),
+            ("Columns", r".*: (each|scan)\d+"),
+        )
+    ),
     "hard-sets": (
         Selection("2 to 8 words that share a rare last letter", "multi/awkward", r".* end in ."),
         Selection("16 to 64 pairs of punctuation and digits", "multi/awkward", r".* pairs .*"),

@@ -172,46 +172,65 @@ static struct peers_best time_or_recall_peers(struct contest *contest, struct tr
 }
 
 /* Returns 0 for a release that lacks the call. */
-static double time_column(const struct contest *contest, struct trial *trial, enum call call)
+static double time_column(struct trial *trial, enum call call, double min_seconds)
 {
     struct text_column column = column_cut(trial->built, trial->text, trial->len);
     column_search *const search = call == COLUMN_FIRSTS ? column_find_each() : column_scan();
     double seconds = 0;
     if (search != NULL) {
-        seconds = bench_time_for(search, &column, contest->min_seconds);
+        seconds = bench_time_for(search, &column, min_seconds);
         trial->tally = call == COLUMN_FIRSTS ? column_firsts(&column) : column_matches(&column);
     }
     column_free(&column);
     return seconds;
 }
 
+static bool is_single_search(const struct contest *contest, struct size size)
+{
+    return contest->set->count == 1 && !is_column(size);
+}
+
+static double nanoseconds_a_piece(struct trial trial, double seconds)
+{
+    const size_t pieces = trial.repeats * (trial.text.len / trial.len);
+    return seconds * 1e9 / (double)pieces;
+}
+
+struct timing time_librk(const struct contest *contest, void *built, struct size size,
+                         double min_seconds)
+{
+    const struct piecewise *calls = size.call == COUNT                ? &piecewise_count
+                                    : is_single_search(contest, size) ? &piecewise_search
+                                                                      : &piecewise_multi;
+    struct trial trial = trial_of(contest->text, size.len);
+    trial.built = built;
+    trial.search = size.call == FIRST_MATCH ? calls->first : calls->all;
+    const double seconds = is_column(size) ? time_column(&trial, size.call, min_seconds)
+                                           : bench_time_for(run_trial, &trial, min_seconds);
+    return (struct timing){nanoseconds_a_piece(trial, seconds), trial.len, trial.tally};
+}
+
 struct cell measure_cell(struct contest *contest, struct size size)
 {
-    const bool is_column = size.call == COLUMN_FIRSTS || size.call == COLUMN_ALL;
-    const enum call per_piece = size.call == COLUMN_FIRSTS ? FIRST_MATCH
-                                : size.call == COLUMN_ALL  ? ALL_MATCHES
-                                                           : size.call;
-    struct lazy_matcher *ours =
-        contest->set->count == 1 && !is_column ? &contest->search : &contest->multi;
-    struct trial trial = trial_of(contest->text, size.len);
-    trial.built = build(contest, ours);
-    trial.search = per_piece == COUNT         ? piecewise_count.all
-                   : per_piece == ALL_MATCHES ? ours->calls->all
-                                              : ours->calls->first;
-    const double seconds = is_column ? time_column(contest, &trial, size.call)
-                                     : bench_time_for(run_trial, &trial, contest->min_seconds);
-    const size_t pieces = trial.repeats * (trial.text.len / trial.len);
-    struct cell cell = {seconds * 1e9 / (double)pieces, 0, bench_name("peers"), trial.len};
-    if (seconds <= 0) {
+    void *built =
+        build(contest, is_single_search(contest, size) ? &contest->search : &contest->multi);
+    const struct timing ours = time_librk(contest, built, size, contest->min_seconds);
+    struct cell cell = {ours.piece_time, 0, bench_name("peers"), ours.piece_len};
+    if (cell.ours <= 0) {
         return cell;
     }
-    if (per_piece == FIRST_MATCH) {
-        require_tally(contest, trial.len, "its own scan", trial.tally,
-                      librk_first_listed(trial.built, trial.text, trial.len), false);
+    const enum call peers_call = size.call == COLUMN_FIRSTS ? FIRST_MATCH
+                                 : size.call == COLUMN_ALL  ? ALL_MATCHES
+                                                            : size.call;
+    struct trial trial = trial_of(contest->text, size.len);
+    trial.tally = ours.tally;
+    if (peers_call == FIRST_MATCH) {
+        require_tally(contest, trial.len, "its own scan", ours.tally,
+                      librk_first_listed(built, trial.text, trial.len), false);
     }
     if (bench_peers()) {
-        const struct peers_best best = time_or_recall_peers(contest, trial, per_piece);
-        cell.theirs = best.seconds * 1e9 / (double)pieces;
+        const struct peers_best best = time_or_recall_peers(contest, trial, peers_call);
+        cell.theirs = nanoseconds_a_piece(trial, best.seconds);
         cell.peer = best.name;
     }
     return cell;

@@ -18,6 +18,11 @@ struct size {
     size_t len;
 };
 
+static inline bool is_column(struct size size)
+{
+    return size.call == COLUMN_FIRSTS || size.call == COLUMN_ALL;
+}
+
 /* A piece of this length is searched again and again, from the first level of cache. */
 enum { CACHED_LEN = 10000 };
 
@@ -59,6 +64,16 @@ void contest_destroy(struct contest *contest);
 
 /* The peers are kept. librk is prepared afresh, so that no scan has learnt from another text. */
 void contest_start_text(struct contest *contest, const char *name, struct bench_text text);
+
+struct timing {
+    double piece_time; /* nanoseconds; 0 for a release that lacks the call */
+    size_t piece_len;
+    struct tally tally;
+};
+
+/* librk's side of a cell, with what librk_multi or librk_search built for the contest's set. */
+struct timing time_librk(const struct contest *contest, void *built, struct size size,
+                         double min_seconds);
 
 /* Ends the program if librk and a peer disagree. */
 struct cell measure_cell(struct contest *contest, struct size size);

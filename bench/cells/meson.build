@@ -1,4 +1,4 @@
-# What bench-jobs and bench-grid share.
+# What bench-grid, bench-methods and bench-jobs share.
 bench_cells = declare_dependency(
   link_with: static_library(
     'bench_cells',

@@ -37,7 +37,7 @@ void table_start(struct table *table)
     table->outcomes = bench_alloc(MAX_CELLS, sizeof *table->outcomes);
     table->count = 0;
     if (table->compact) {
-        printf("%-*s", NAME_WIDTH, "times the peer; * is short");
+        printf("%-*s", NAME_WIDTH, "times as fast; * is short");
         for (size_t i = 0; i < table->column_count; i++) {
             printf("%*s ", width_of(table->columns[i].name), table->columns[i].name);
         }
@@ -96,7 +96,7 @@ static void add_cell(struct table *table, struct contest *contest, const struct 
                               .target = target};
     if (bench_wanted(outcome.name.text) &&
         (column->size.call != COUNT || contest->set->count == 1)) {
-        outcome.cell = measure_cell(contest, column->size);
+        outcome.cell = table->measure(contest, column->size);
         if (outcome.cell.theirs > 0) {
             outcome.ratio = outcome.cell.theirs / outcome.cell.ours;
             bench_require(table->count < MAX_CELLS, "too many cells");
@@ -198,9 +198,9 @@ static void report_group(const struct table *table, const struct group *group)
 {
     const struct spread spread = spread_of(table, group, NULL);
     if (spread.mean > 0) {
-        bench_report(
-            (struct bench_row){"times", spread.mean, "fastest peer", 1, false, group->mean_target},
-            "geometric mean, %s", group->name);
+        bench_report((struct bench_row){"times", spread.mean, "the fastest other", 1, false,
+                                        group->mean_target},
+                     "geometric mean, %s", group->name);
         printf("    its worst cell: %.2fx\n", spread.worst);
     }
 }

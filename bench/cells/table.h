@@ -20,13 +20,14 @@ struct column {
 struct table {
     const struct column *columns;
     size_t column_count;
+    struct cell (*measure)(struct contest *contest, struct size size);
     bool compact;  /* prints a line of ratios for each set and text, and not a row for each cell */
     bool building; /* also measures each set's building and memory */
     struct outcome *outcomes;
     size_t count;
 };
 
-/* Call first, on a table whose first four fields are set. */
+/* Call first, on a table whose first five fields are set. */
 void table_start(struct table *table);
 
 /* Whether $RK_BENCH_ONLY leaves any cell of the line, each of which is named "LINE: COLUMN". */

@@ -34,6 +34,7 @@ static void run_half(const struct half *half)
     }
     struct table table = {.columns = grid_columns,
                           .column_count = COUNT_OF(grid_columns),
+                          .measure = measure_cell,
                           .compact = getenv("RK_BENCH_ONLY") == NULL};
     table_start(&table);
     for (size_t i = 0; i < half->list_count; i++) {

@@ -46,6 +46,7 @@ static void run_jobs(bool compact)
 {
     struct table table = {.columns = columns,
                           .column_count = COUNT_OF(columns),
+                          .measure = measure_cell,
                           .compact = compact,
                           .building = true};
     table_start(&table);

@@ -82,9 +82,7 @@ typedef double timer(void (*run)(void *context), void *context);
 
 static double time_once(void (*run)(void *context), void *context)
 {
-    const double start = bench_now();
-    run(context);
-    return bench_now() - start;
+    return bench_time_for(run, context, BENCH_ONCE);
 }
 
 static struct result run(struct instance *instance, struct bench_text text, timer *time)

@@ -36,18 +36,30 @@ static void *build_search(const struct patterns *set, uint32_t flags)
     return built;
 }
 
-static void *build_multi(const struct patterns *set, uint32_t flags)
+void librk_renew_scan(void *built)
+{
+    rk_scan **scan = &((struct built *)built)->scan;
+    rk_scan_free(*scan);
+    check(rk_multi_scan(scan, librk_set(built)));
+}
+
+void *librk_adopt(rk_multi *multi)
 {
     struct built *built = bench_alloc(1, sizeof *built);
-    const rk_status status =
-        rk_multi_new(&built->multi, set->starts, set->lengths, set->count, flags);
+    built->multi = multi;
+    librk_renew_scan(built);
+    return built;
+}
+
+static void *build_multi(const struct patterns *set, uint32_t flags)
+{
+    rk_multi *multi = NULL;
+    const rk_status status = rk_multi_new(&multi, set->starts, set->lengths, set->count, flags);
     if (status == RK_STATUS_BAD_FLAGS) { /* an older release */
-        free(built);
         return NULL;
     }
     check(status);
-    check(rk_multi_scan(&built->scan, built->multi));
-    return built;
+    return librk_adopt(multi);
 }
 
 static void destroy(void *context)

@@ -70,6 +70,12 @@ extern const struct piecewise piecewise_dfa, piecewise_nfa, piecewise_packed;
 /* What `first` must give for piecewise_search and piecewise_multi, taken from their scans. */
 struct tally librk_first_listed(void *built, struct bench_text text, size_t len);
 
+/* As librk_multi would build it, from a set that was made in another way. It frees the set. */
+void *librk_adopt(rk_multi *multi);
+
+/* Replaces the scan by one that has seen no text. */
+void librk_renew_scan(void *built);
+
 /* What librk_multi built. */
 const rk_multi *librk_set(const void *built);
 rk_scan *librk_scan(void *built);

@@ -143,10 +143,11 @@ double bench_now(void)
 
 double bench_time_for(void (*run)(void *context), void *context, double min_seconds)
 {
+    const uint32_t min_runs = min_seconds < 0 ? 1 : MIN_RUNS;
     double best = 0;
     double total = 0;
     for (uint32_t runs = 0;
-         runs == 0 || total < min_seconds || (runs < MIN_RUNS && total < SLOW_SECONDS); runs++) {
+         runs == 0 || total < min_seconds || (runs < min_runs && total < SLOW_SECONDS); runs++) {
         const double start = bench_now();
         run(context);
         const double seconds = bench_now() - start;

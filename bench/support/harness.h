@@ -54,6 +54,9 @@ double bench_time(void (*run)(void *context), void *context);
 /* The shortest of three runs, for sweeps over hundreds of workloads. */
 double bench_time_briefly(void (*run)(void *context), void *context);
 
+/* As `min_seconds`, asks for a single run. */
+#define BENCH_ONCE (-1.0)
+
 /* The shortest of the runs that fill `min_seconds`, and of at least three unless they are slow. */
 double bench_time_for(void (*run)(void *context), void *context, double min_seconds);
 

@@ -1,0 +1,172 @@
+/*
+ * Each cell of the grid against librk itself with its best single method forced, which shows what
+ * the library loses by choosing. The options that force one are private, so this program links the
+ * static archive.
+ */
+#include "grid/lists.h"
+#include "multi/options.h"
+
+static const double CELL_SECONDS = 0.002;
+static const double CELL_TARGET = 1 / 1.5;
+
+/* A method whose first run takes this many times the best one's time gets no second. */
+static const double RERUN_MARGIN = 2.5;
+
+enum { TURNS = 3 };
+
+/* Each filter is forced alone, and with each of the paths that would bypass it forbidden. */
+enum path { ANY_PATH, NO_DIRECT_PATH, ROWS_APART, PATHS };
+
+static const struct {
+    const char *suffix;
+    uint32_t forbidden;
+} paths[PATHS] = {
+    {"", 0},
+    {", no direct path", RKI_METHOD_BIT(RKI_DIRECT_PATH)},
+    {", row by row", RKI_METHOD_BIT(RKI_ROWS_TOGETHER)},
+};
+
+struct forced {
+    struct bench_name name;
+    enum path path;
+    void *built;
+};
+
+/* The sets of the list that is being measured. */
+static struct {
+    void *usual;
+    struct forced forced[RKI_FILTERS * PATHS];
+    size_t count;
+} sets;
+
+static void *build(const struct patterns *set, uint32_t forbidden)
+{
+    rk_multi *multi = NULL;
+    const struct rki_multi_options options = {.forbidden = forbidden};
+    const rk_status status =
+        rki_multi_new_with(&multi, set->starts, set->lengths, set->count, 0, &options);
+    bench_require(status == RK_STATUS_OK, "librk: %s", rk_status_string(status));
+    return librk_adopt(multi);
+}
+
+static void build_sets(const struct patterns *set)
+{
+    sets.usual = build(set, 0);
+    const uint32_t filters = rki_multi_filters(librk_set(sets.usual));
+    for (enum rki_method filter = 0; filter < RKI_FILTERS; filter++) {
+        const uint32_t others = RKI_ALL_FILTERS & ~RKI_METHOD_BIT(filter);
+        for (enum path path = 0; path < PATHS && (filters & RKI_METHOD_BIT(filter)) != 0; path++) {
+            sets.forced[sets.count++] =
+                (struct forced){bench_name("%s%s", rki_method_name(filter), paths[path].suffix),
+                                path, build(set, others | paths[path].forbidden)};
+        }
+    }
+    bench_require(sets.count > 0, "a set has no filter to force");
+}
+
+static void for_each_set(void (*act)(void *built))
+{
+    act(sets.usual);
+    for (size_t i = 0; i < sets.count; i++) {
+        act(sets.forced[i].built);
+    }
+}
+
+static bool path_matters(enum path path, struct size size)
+{
+    return path == ANY_PATH || (path == ROWS_APART ? is_column(size) : size.len != 0);
+}
+
+static const struct forced *best_forced(const struct contest *contest, struct size size,
+                                        struct tally expected)
+{
+    const struct forced *best = NULL;
+    double best_time = 0;
+    for (size_t i = 0; i < sets.count; i++) {
+        const struct forced *each = &sets.forced[i];
+        if (!path_matters(each->path, size)) {
+            continue;
+        }
+        struct timing timing = time_librk(contest, each->built, size, BENCH_ONCE);
+        bench_require(timing.tally.count == expected.count && timing.tally.sum == expected.sum,
+                      "%s: forcing %s changes the answer", contest->name.text, each->name.text);
+        if (best == NULL || timing.piece_time < RERUN_MARGIN * best_time) {
+            timing = time_librk(contest, each->built, size, 0);
+        }
+        if (best == NULL || timing.piece_time < best_time) {
+            best = each;
+            best_time = timing.piece_time;
+        }
+    }
+    return best;
+}
+
+/* The winner is timed afresh, in turns with the usual set, so that its luck is not counted. */
+static struct cell measure_against_forced(struct contest *contest, struct size size)
+{
+    const struct timing usual = time_librk(contest, sets.usual, size, BENCH_ONCE);
+    const struct forced *best = best_forced(contest, size, usual.tally);
+    struct cell cell = {.peer = best->name, .piece_len = usual.piece_len};
+    for (uint32_t turn = 0; turn < TURNS; turn++) {
+        const double ours = time_librk(contest, sets.usual, size, contest->min_seconds).piece_time;
+        const double its = time_librk(contest, best->built, size, contest->min_seconds).piece_time;
+        cell.ours = turn == 0 || ours < cell.ours ? ours : cell.ours;
+        cell.theirs = turn == 0 || its < cell.theirs ? its : cell.theirs;
+    }
+    return cell;
+}
+
+static void run_list(struct table *table, const struct half *half, const struct list *list)
+{
+    struct patterns set = {0};
+    struct contest contest;
+    contest_init(&contest, &set, 0, bench_seconds(CELL_SECONDS));
+    for (size_t i = 0; i < TEXTS_PER_LIST; i++) {
+        const struct line line = line_of(half, list, i);
+        if (table_wants(table, line.name.text) && line_present(list, &line)) {
+            if (sets.count == 0) {
+                set = list_patterns(list);
+                build_sets(&set);
+            }
+            for_each_set(librk_renew_scan);
+            contest_start_text(&contest, line.name.text, text_middle(line.text));
+            table_add_line(table, &contest, (struct line_targets){0});
+        }
+    }
+    if (sets.count != 0) {
+        for_each_set(librk_multi.destroy);
+        sets.count = 0;
+    }
+    contest_destroy(&contest);
+    patterns_free(&set);
+}
+
+static void run_half(const struct half *half)
+{
+    if (!bench_section(half->section)) {
+        return;
+    }
+    const struct group all = {"all cells", 0, CELL_TARGET};
+    struct column columns[COUNT_OF(grid_columns)];
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        columns[i] = (struct column){grid_columns[i].name, &all, grid_columns[i].size};
+    }
+    struct table table = {.columns = columns,
+                          .column_count = COUNT_OF(columns),
+                          .measure = measure_against_forced,
+                          .compact = getenv("RK_BENCH_ONLY") == NULL};
+    table_start(&table);
+    for (size_t i = 0; i < half->list_count; i++) {
+        run_list(&table, half, &half->lists[i]);
+    }
+    table_finish(&table);
+}
+
+int main(int argc, char **argv)
+{
+    bench_start(argc, argv);
+    bench_set_avx2_share(1);
+    run_half(&tuning_half);
+    run_half(&held_out_half);
+    return EXIT_SUCCESS;
+}
