@@ -116,7 +116,7 @@ static double chunks_changed(struct bench_text text, size_t min_size)
     free(versions[0].ends);
     free(versions[1].ends);
     free(edited.bytes);
-    return (double)changed / EDITS;
+    return (double)changed / (double)EDITS;
 }
 
 void run_edits(void)

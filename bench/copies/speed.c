@@ -127,7 +127,7 @@ static void measure_pages(struct bench_text all, struct bench_text others)
         rk_sources *sources = sources_of(texts, length);
         struct pages kinds[] = {{sources, others}, {sources, later}};
         for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-            const double seconds = bench_time_briefly(check_pages, &kinds[i]) / PAGES;
+            const double seconds = bench_time_briefly(check_pages, &kinds[i]) / (double)PAGES;
             bench_report((struct bench_row){"us", seconds * 1e6, "4,000 bytes of rk_repeats_new",
                                             4000 * byte_seconds * 1e6, true, 1},
                          "2 KB of %s against 300 MB, length %zu",

@@ -134,7 +134,7 @@ START_TEST(the_mean_size_is_as_stated)
     uint64_t seed = 5;
     text_fill(bytes, LEN, TEXT_BYTES, &seed);
     const struct ends ends = library_ends(bytes, LEN, (struct rule){.min = MIN});
-    ck_assert_double_eq_tol((double)LEN / (double)ends.count / MIN, 1.34, 0.02);
+    ck_assert_double_eq_tol((double)LEN / (double)ends.count / (double)MIN, 1.34, 0.02);
     free(ends.at);
 }
 END_TEST
