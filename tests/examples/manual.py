@@ -2,7 +2,7 @@
 
 Runs the samples in the README and in docs/, and compares what they print with what the page says.
 
-- A ```c block with a main() is a program, and the next block is a ```text block with its output.
+- A ```c block is a whole program, and the next block is a ```text block with its output.
 - A ```console block is a session: commands after "$ ", and their output and messages. A page's
   sessions share one folder, which starts empty. They are left out if RK is "-".
 """
@@ -53,7 +53,7 @@ class Manual:
         blocks = list(BLOCK.finditer(text))
         for block, following in zip(blocks, blocks[1:] + [None]):
             line = text.count("\n", 0, block.start()) + 1
-            if block[1] == "c" and "int main(" in block[2]:
+            if block[1] == "c":
                 promised = following[2] if following and following[1] == "text" else "(no block)\n"
                 yield line, promised, self.run_program(block[2], folder)
             elif block[1] == "console" and self.has_rk:
