@@ -15,8 +15,8 @@
  * No call takes more than 48 KiB of stack in an optimised build of the library, or 96 KiB in any
  * other.
  *
- * Answers are exact. The time bounds rest on secrets that a process draws when it first needs
- * them, without blocking or changing errno. Children that it forks after that share them.
+ * Answers are exact. The time bounds rest on a few random words, which a process draws when it
+ * first needs them, without blocking or changing errno. A child that is forked later shares them.
  */
 #ifndef RK_CORE_H
 #define RK_CORE_H
@@ -60,17 +60,17 @@ enum {
     RK_STATUS_EMPTY_WINDOW = -6,  /**< The window has no symbol to remove. */
     RK_STATUS_ZERO_LENGTH = -7,   /**< A pattern, width, length or capacity is 0. */
     RK_STATUS_TOO_LARGE = -8,     /**< An input is past a documented limit. */
-    RK_STATUS_BAD_STATE = -9,     /**< A chunk came while one is borrowed, or after the end. */
+    RK_STATUS_BAD_STATE = -9,     /**< Data was fed before a drain, or after the end. */
     RK_STATUS_NO_ENTROPY = -10,   /**< The operating system gave no random bytes. */
     RK_STATUS_BAD_UTF8 = -11,     /**< A pattern is not well-formed UTF-8. */
     RK_STATUS_BAD_OFFSETS = -12,  /**< An offset is lower than the one before it. */
-    RK_STATUS_BAD_SIZE = -13      /**< A chunk size or level is out of range or order. */
+    RK_STATUS_BAD_SIZE = -13      /**< A chunker's sizes or level are not allowed. */
 };
 
 /** What the calls that return an offset give when there is no match. */
 #define RK_NO_MATCH SIZE_MAX
 
-/** Treat A-Z as a-z, and fold no other byte; with RK_UTF8, use Unicode's simple case folding. */
+/** Ignore the case of ASCII letters; with RK_UTF8, use Unicode's simple case folding. */
 #define RK_IGNORE_CASE 1u
 /** List no overlapping matches; of those at one start, take the lowest pattern index. */
 #define RK_LEFTMOST_FIRST 2u
@@ -82,11 +82,11 @@ enum {
 #define RK_UTF8 16u
 /** For repeats: mark every copy, the first too. */
 #define RK_ALL_COPIES 32u
-/** For repeats: count only the copies that lie in another text. */
+/** For repeats and copies: count only the copies that lie in another text. */
 #define RK_OTHER_TEXTS 64u
-/** For repeats: symbols are 16-bit integers. */
+/** For repeats and copies: symbols are 16-bit integers. */
 #define RK_SYMBOLS_16 128u
-/** For repeats: symbols are 32-bit integers. */
+/** For repeats and copies: symbols are 32-bit integers. */
 #define RK_SYMBOLS_32 256u
 
 /**
@@ -105,9 +105,9 @@ RK_API const char *rk_version(void);
 /**
  * @brief Get the instruction set in use.
  *
- * It is the best one that both the processor and the operating system support. The environment
- * variable RK_ISA, read once, can name a lower one; a name that this architecture lacks is
- * ignored. Results are the same on all of them.
+ * It is the best one that both the processor and the operating system support. To use a lower one,
+ * put its name in the environment variable RK_ISA, which is read once. A name that this
+ * architecture lacks is ignored. Results are the same on all instruction sets.
  *
  * @return A static string: "portable", "sse2", "avx2", "avx512" or "neon". More may be added.
  */

@@ -29,7 +29,7 @@ typedef struct rk_hasher rk_hasher;
 /**
  * @brief Make a hasher with an empty window.
  * @param out Receives the hasher, to be freed with rk_hasher_free(), or NULL on an error.
- * @param base The base, which is reduced first. It must share no factor with the modulus.
+ * @param base Any number that shares no factor with the modulus. Only its remainder counts.
  * @param modulus Any number from 2 up, prime or not, or 0 for 2^64.
  * @return RK_STATUS_OK, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_MODULUS, RK_STATUS_BAD_BASE or
  * RK_STATUS_NO_MEMORY.
@@ -177,7 +177,7 @@ RK_API ptrdiff_t rk_hasher_windows(const rk_hasher *hasher, const void *data, si
 /**
  * @brief Get the hash of two strings joined, from their hashes.
  *
- * It takes time logarithmic in right_len. Hashes at or above the modulus are reduced.
+ * It takes time logarithmic in right_len. A hash that is not below the modulus is reduced first.
  *
  * @param hasher Gives the base and the modulus.
  * @param left The hash of the first string.

@@ -1,13 +1,14 @@
 /**
  * @file
- * @brief Rabin-Karp rolling hashes, search, multi-search, common substrings and repeats.
+ * @brief Search, de-duplication and chunking on Rabin-Karp rolling hashes.
  *
- * librk rolls a polynomial hash over a window of a text, and does the jobs that stand on that:
- * finding one pattern or millions, in a buffer or a stream; finding what two texts share; and
- * finding which parts of a corpus are copies. It picks the processor's best vector instructions at
- * run time. Each module has a header of its own, and this one brings in all of them.
+ * librk finds one pattern or millions, in a buffer, a stream or a column of texts. It finds what
+ * two texts share, which parts of a corpus are copies and where they came from, and it cuts streams
+ * into content-defined chunks. You can also use the rolling hash that all this stands on. The
+ * library picks the processor's best vector instructions at run time. Each module has a header of
+ * its own, and this one includes them all.
  *
- * This program lists the whole words of a set that a text holds. It prints "4 tide" and "16 ebb".
+ * This program lists the words of a set that occur in a text. It prints "4 tide" and "16 ebb".
  *
  * @code
  * #include <rk/rk.h>

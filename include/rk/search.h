@@ -2,6 +2,9 @@
  * @file
  * @brief Finding one pattern.
  *
+ * rk_find() and rk_rfind() need no set-up. To search many texts for one pattern, to ignore case, or
+ * to count or list the matches, prepare the pattern with rk_search_new().
+ *
  * Every call takes expected time linear in the text plus the pattern, whatever they hold.
  */
 #ifndef RK_SEARCH_H
@@ -42,8 +45,8 @@ typedef struct rk_search rk_search;
  * @param pattern The bytes to find; they are copied.
  * @param len Their number, from 1 to SIZE_MAX / 8.
  * @param flags 0 or RK_IGNORE_CASE, with at most one of RK_LEFTMOST_FIRST and RK_LEFTMOST_LONGEST.
- * For one pattern those two mean the same: counts and scans leave out overlaps. RK_WHOLE_WORDS and
- * RK_UTF8 are refused; a set of one pattern takes them.
+ * For one pattern those two mean the same: a count or a scan goes on from the end of each match.
+ * RK_WHOLE_WORDS and RK_UTF8 are refused; for those, give the pattern to rk_multi_new().
  * @return RK_STATUS_OK, RK_STATUS_NULL_ARGUMENT, RK_STATUS_BAD_FLAGS, RK_STATUS_ZERO_LENGTH,
  * RK_STATUS_TOO_LARGE or RK_STATUS_NO_MEMORY.
  */
@@ -74,7 +77,7 @@ RK_API size_t rk_search_find(const rk_search *search, const void *text, size_t l
 RK_API size_t rk_search_rfind(const rk_search *search, const void *text, size_t len);
 
 /**
- * @brief Count the matches that a scan would list.
+ * @brief Count the matches, overlapping ones too unless the search has a leftmost flag.
  * @param search The search.
  * @param text The bytes to search.
  * @param len Their number.

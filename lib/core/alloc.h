@@ -11,8 +11,8 @@
 
 /*
  * For memory that will be filled. A block of several megabytes is a mapping of its own, in huge
- * pages where the system has them. That request stays with the addresses, so it is never made for
- * malloc's memory, which the host gets back.
+ * pages where the system has them. A request for huge pages outlives the block, so it is never made
+ * for malloc's memory, which the host program will reuse.
  */
 void *rki_alloc(size_t count, size_t size);
 void *rki_alloc_zeroed(size_t count, size_t size);

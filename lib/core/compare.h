@@ -13,7 +13,9 @@ struct rki_compare_kernels {
 
 RKI_DECLARE_KERNELS(rki_compare_kernels)
 
-/* Below one widest vector, words are quicker than a call. */
+/*
+ * Below the length of the widest vector, comparing words inline is quicker than calling a kernel.
+ */
 enum { RKI_COMPARE_INLINE = 64 };
 
 RKI_INLINE uint64_t rki_word_difference(uint64_t a, uint64_t b, bool fold)

@@ -17,8 +17,11 @@
 #endif
 #endif
 
-/* For functions that must be specialised on their constant arguments. A sanitizer would take
- * minutes to instrument all the copies, and without optimisation each has its own stack slots. */
+/*
+ * For functions that must be specialised on their constant arguments. Inlining is not forced under
+ * a sanitizer, which would take minutes to instrument all the copies, nor without optimisation,
+ * where each copy would have its own stack slots.
+ */
 #if defined(RKI_SANITIZED) || !defined(__OPTIMIZE__)
 #define RKI_INLINE static inline
 #else

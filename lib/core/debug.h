@@ -44,8 +44,11 @@ void rki_trace(const char *format, ...) RKI_LIKE_PRINTF;
 
 #else
 
-/* The arguments are still compiled, so they cannot rot, but are never evaluated. Under sizeof,
- * Clang would warn of a static function that only an assertion calls. */
+/*
+ * In a release the arguments are still compiled, so they cannot rot, but are never evaluated. They
+ * are not put under sizeof, where Clang would warn of a static function that only an assertion
+ * calls.
+ */
 int rki_trace_unused(const char *format, ...) RKI_LIKE_PRINTF;
 #define RKI_ASSERT(condition) ((void)(0 && (condition)))
 #define RKI_COUNT(kind, amount) ((void)(0 && (uint64_t)(amount) + (kind) != 0))

@@ -62,8 +62,10 @@ static ssize_t draw_from_kernel(uint64_t *bits)
 static bool draw(uint64_t *bits)
 {
     const ssize_t len = draw_from_kernel(bits);
-    /* EAGAIN means that the pool is not ready, which the device would hide. Any other failure is
-     * an old kernel's or a sandbox's. */
+    /*
+     * EAGAIN means that the kernel's pool is not ready, which reading /dev/urandom would hide. Any
+     * other failure comes from an old kernel or a sandbox, so the device is tried.
+     */
     return len == (ssize_t)sizeof *bits ||
            (!(len < 0 && errno == EAGAIN) && draw_from_device(bits));
 }

@@ -7,8 +7,11 @@
 /* False when the OS has no random bytes to give right now. */
 bool rki_os_entropy(uint64_t *bits);
 
-/* The best that is left then: the clock, addresses and, on Linux, the 16 random bytes that every
- * process is started with. The C library's guards come from those too, so mix them before use. */
+/*
+ * A stand-in for when rki_os_entropy() fails: the clock, addresses and, on Linux, the 16 random
+ * bytes that every process is started with. The C library takes its stack and pointer guards from
+ * those bytes, so mix them before use.
+ */
 struct rki_os_noise {
     uint64_t words[6];
 };
@@ -16,8 +19,10 @@ struct rki_os_noise rki_os_noise(void);
 
 #define RKI_HUGE_PAGE ((size_t)2 << 20)
 
-/* Zeros that start at a multiple of RKI_HUGE_PAGE, or NULL. Huge pages are asked for, which spare a
- * large table most of its page faults and TLB misses. */
+/*
+ * Maps `len` zero bytes at a multiple of RKI_HUGE_PAGE, or returns NULL. It asks for huge pages,
+ * which spare a large table most of its page faults and TLB misses.
+ */
 void *rki_os_map(size_t len);
 void rki_os_unmap(void *mapping, size_t len);
 

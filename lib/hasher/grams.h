@@ -12,9 +12,9 @@ enum { RKI_KEY_MAX_BYTES = 256 };
 
 /*
  * FILTER. A key for 1 to RKI_KEY_MAX_BYTES bytes, with one multiply for each 16 of them, and two
- * words of `seeds` for each multiply. It has the form of NH, but not that hash's proof: its seeds
- * need not be independent, its products are cut short, and `fold` merges more than letters. No time
- * bound may rest on it.
+ * words of `seeds` for each multiply. It has the form of NH, the hash of UMAC, but not its proof:
+ * its seeds need not be independent, its products are cut short, and `fold` merges more than
+ * letters. No time bound may rest on it.
  */
 RKI_INLINE uint64_t rki_gram_key(const uint64_t *seeds, const uint8_t *bytes, size_t len, bool fold)
 {

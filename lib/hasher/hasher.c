@@ -158,7 +158,7 @@ RKI_INLINE rk_status slide_as(enum rki_modulus_kind kind, rk_hasher *hasher, uin
     return RK_STATUS_OK;
 }
 
-/* Apart, so that the other kinds do not save the registers that this one needs. */
+/* Not inlined, so that the other kinds of modulus do not save the registers that this one needs. */
 static RKI_NOINLINE rk_status slide_general(rk_hasher *hasher, uint32_t out, uint32_t in)
 {
     return RKI_LIKELY(hasher->value <= RKI_MAX_FACTORED_HASH)
@@ -166,7 +166,10 @@ static RKI_NOINLINE rk_status slide_general(rk_hasher *hasher, uint32_t out, uin
                : slide_and_factor(hasher, out, in);
 }
 
-/* Callers make this move for every byte, so all but the first at a length take a short path. */
+/*
+ * Callers slide for every byte. So the factors for a window length are worked out at its first
+ * slide, and later slides take a short path.
+ */
 RKI_INLINE rk_status slide(rk_hasher *hasher, uint32_t out, uint32_t in)
 {
     if (RKI_UNLIKELY(hasher == NULL || hasher->length != hasher->factored_length)) {

@@ -18,14 +18,13 @@ enum rki_lane_method {
     RKI_LANE_GENERAL
 };
 
-/* A hash and two bytes then add up to less than 2^32. */
+/* Up to this modulus, a hash and two bytes add up to less than 2^32. */
 #define RKI_MAX_SMALL_MODULUS (UINT32_MAX - 2 * UINT8_MAX)
 
 /* The general method cuts a hash in three pieces, and a 32-bit symbol in two. */
 enum { RKI_PIECE_BITS = 22, RKI_HALF_BITS = 16 };
 
-/* What each piece is multiplied by. The method and the symbols' size are constants of the caller.
- */
+/* What each piece is multiplied by. `method` and `symbol_size` must be compile-time constants. */
 struct rki_lane_weights {
     enum rki_lane_method method;
     size_t symbol_size;
@@ -33,7 +32,9 @@ struct rki_lane_weights {
     struct rki_factor hash[3], out[2], in[2];
 };
 
-/* Where the Mersenne method cuts a hash. At 31 bits there is room for the larger symbols. */
+/*
+ * The bit at which the Mersenne method cuts a hash in two. Bit 31 leaves room for 32-bit symbols.
+ */
 RKI_INLINE uint32_t rki_lanes_mersenne_cut(size_t symbol_size)
 {
     return symbol_size == 1 ? 32 : 31;
@@ -91,8 +92,10 @@ RKI_INLINE rki_lanes rki_lanes_reduce_mersenne(rki_lanes hash)
     return (hash + ((hash + (hash >> 61) + 1) >> 61)) & RKI_M61;
 }
 
-/* With the weights cut at bit 30, neither sum overflows. Among bytes a hash even goes round
- * unreduced, and stays below 2^63 + 2^41. */
+/*
+ * With the weights cut at bit 30, neither sum overflows. If the symbols are bytes, the hash need
+ * not even be reduced between steps: it stays below 2^63 + 2^41.
+ */
 RKI_INLINE rki_lanes rki_lanes_roll_mersenne(const struct rki_lane_weights *weights, rki_lanes hash,
                                              rki_lanes out, rki_lanes in)
 {
@@ -106,7 +109,7 @@ RKI_INLINE rki_lanes rki_lanes_roll_mersenne(const struct rki_lane_weights *weig
     return weights->symbol_size == 1 ? hash : rki_lanes_reduce_mersenne(hash);
 }
 
-/* Shoup's multiplication in 32 bits: the quotient is short by at most 1. */
+/* Shoup's multiplication in 32 bits. Its estimate of the quotient is too low by at most 1. */
 RKI_INLINE rki_lanes rki_lanes_roll_small(const struct rki_lane_weights *weights, rki_lanes hash,
                                           rki_lanes out, rki_lanes in)
 {
@@ -120,8 +123,10 @@ RKI_INLINE rki_lanes rki_lanes_roll_small(const struct rki_lane_weights *weights
     return rest + (rest >> 32 & q);
 }
 
-/* The low word of a sum of products, and its quotient by q with 32 bits after the point. The
- * pieces are so small that the estimate is short by far less than 1. */
+/*
+ * The low word of a sum of products, and an estimate of its quotient by q with 32 bits after the
+ * point. The pieces are so small that the estimate is too low by far less than 1.
+ */
 struct rki_lane_division {
     struct rki_lane_sum sum;
     rki_lanes estimate;
@@ -141,7 +146,7 @@ RKI_INLINE rki_lanes rki_lanes_roll_general(const struct rki_lane_weights *weigh
     const rki_lanes zero = rki_lanes_splat(0);
     struct rki_lane_division division = {{in - q, zero}, zero};
     if (weights->symbol_size == 1) {
-        /* This modulus is not small, so the estimate can do without a byte. */
+        /* This modulus is so large that the entering byte can be left out of the estimate. */
         rki_lanes_add_term(&division, out, weights->out[0]);
     } else {
         const uint64_t half = rki_low_bits(RKI_HALF_BITS);
@@ -162,7 +167,10 @@ RKI_INLINE rki_lanes rki_lanes_roll_general(const struct rki_lane_weights *weigh
     return rki_lanes_add_if_above(rest, rki_lanes_splat(q), rest, division.estimate << 32);
 }
 
-/* Takes a hash that is reduced or came from here; rki_lanes_finish() reduces what it gives. */
+/*
+ * Takes a hash that is reduced, or that this function returned. Its result may be unreduced, until
+ * rki_lanes_finish().
+ */
 RKI_INLINE rki_lanes rki_lanes_roll(const struct rki_lane_weights *weights, rki_lanes hash,
                                     rki_lanes out, rki_lanes in)
 {

@@ -27,7 +27,7 @@ RKI_INLINE uint64_t rki_m61_multiply_lazy(uint64_t a, uint64_t b)
     return product.high + (product.low >> 3);
 }
 
-/* The rest take and give reduced values. */
+/* The functions below take and return reduced values. */
 
 RKI_INLINE uint64_t rki_m61_multiply(uint64_t a, uint64_t b)
 {

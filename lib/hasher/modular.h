@@ -20,7 +20,7 @@ struct rki_modulus {
     uint64_t reciprocal; /* (2^128 - 1) / (q << shift) - 2^64 */
 };
 
-/* A reduced value that is multiplied by often. */
+/* A reduced value that is often a multiplier, with what makes multiplying by it quick. */
 struct rki_factor {
     uint64_t value;
     uint64_t fraction; /* value * 2^64 / q, for the general kind */
@@ -36,7 +36,7 @@ struct rki_division {
      : (kind) == RKI_MODULUS_GENERAL ? function(RKI_MODULUS_GENERAL, __VA_ARGS__)  \
                                      : function(RKI_MODULUS_POWER_OF_TWO, __VA_ARGS__))
 
-/* The copy of the modulus on which such a function works. */
+/* A copy of the modulus whose kind is a constant, for a function that RKI_FOR_KIND() calls. */
 RKI_INLINE struct rki_modulus rki_modulus_as(enum rki_modulus_kind kind, struct rki_modulus q)
 {
     RKI_ASSERT(q.kind == kind);
@@ -69,13 +69,16 @@ RKI_INLINE bool rki_mod_is_reduced(struct rki_modulus q, uint64_t value)
 /* The inverse of a reduced value, or 0 if it has none. */
 uint64_t rki_mod_inverse(struct rki_modulus q, uint64_t value);
 
-/* A mask, as the compiler might make a branch of a condition that is true half the time. */
+/*
+ * All ones if the condition holds, else 0. Written as a conditional, it might become a branch that
+ * is mispredicted half the time.
+ */
 RKI_INLINE uint64_t rki_all_if(bool condition)
 {
     return -(uint64_t)condition;
 }
 
-/* For the general kind, and a number below q * 2^64. */
+/* Divides by a modulus of the general kind. The number must be below q * 2^64. */
 RKI_INLINE struct rki_division rki_mod_divide(struct rki_modulus q, struct rki_wide number)
 {
     RKI_ASSERT(q.kind == RKI_MODULUS_GENERAL && number.high < q.value);
@@ -95,7 +98,7 @@ RKI_INLINE struct rki_division rki_mod_divide(struct rki_modulus q, struct rki_w
     return (struct rki_division){quotient, remainder >> q.shift};
 }
 
-/* For a number below q * 2^64. */
+/* The number must be below q * 2^64. */
 RKI_INLINE uint64_t rki_mod_reduce_wide(struct rki_modulus q, struct rki_wide number)
 {
     RKI_ASSERT(q.kind == RKI_MODULUS_POWER_OF_TWO || number.high < q.value);
@@ -119,7 +122,7 @@ RKI_INLINE uint64_t rki_mod_multiply_add(struct rki_modulus q, uint64_t a, uint6
     return rki_mod_reduce_wide(q, rki_add_wide(rki_multiply_wide(a, b), (struct rki_wide){c, 0}));
 }
 
-/* The rest take and give reduced values. */
+/* The functions below take and return reduced values. */
 
 RKI_INLINE uint64_t rki_mod_multiply(struct rki_modulus q, uint64_t a, uint64_t b)
 {
@@ -145,7 +148,7 @@ RKI_INLINE struct rki_factor rki_factor_for(struct rki_modulus q, uint64_t value
 
 /*
  * A number's remainder, from its low word and an estimate of its quotient with 64 bits after the
- * point. The estimate must be short by less than 1, so that `rest` is from -q to q - 1. That can
+ * point. The estimate must be too low by less than 1, so that `rest` is from -q to q - 1. That can
  * take 65 bits, but it is negative exactly when it wraps to above the estimate's fraction.
  */
 RKI_INLINE uint64_t rki_mod_remainder(struct rki_modulus q, uint64_t low, struct rki_wide estimate)
@@ -199,7 +202,10 @@ RKI_INLINE struct rki_roll_factors rki_roll_factors_for(struct rki_modulus q,
     return (struct rki_roll_factors){q, base, rki_factor_for(q, leaving), rki_factor_for(q, 1)};
 }
 
-/* Each term's estimate is short by less than its operand over 2^64; this keeps the sum under 1. */
+/*
+ * Each term's estimate is too low by less than its operand over 2^64. Up to this hash, those errors
+ * add up to less than 1.
+ */
 #define RKI_MAX_FACTORED_HASH (UINT64_MAX - 2 * (uint64_t)UINT32_MAX)
 
 /* As rki_mod_roll(), with one reduction for all terms, up to a hash of RKI_MAX_FACTORED_HASH. */

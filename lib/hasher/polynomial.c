@@ -1,14 +1,15 @@
 /*
- * Horner's rule, a block at a time: a block's hash is its dot product with the powers of the base,
- * which needs one reduction and no multiply that waits for another.
+ * Horner's rule, a block at a time. A block's hash is its dot product with the powers of the base,
+ * which needs one reduction, and in which no multiply waits for another.
  *
- * The weights come from the few powers that every polynomial keeps, for the shortest strings; from
- * the one vector step that a hasher keeps; or, for a long string, from a table of about the square
- * root of its length, built on the stack. So a hasher stays small and is never written to.
+ * There are three sources for those powers, or weights. The shortest strings use the RKI_GROUP
+ * powers that every polynomial keeps. Longer ones use the weights of one vector step, which a
+ * hasher keeps. A long string gets a table on the stack, of about the square root of its length. So
+ * a hasher stays small, and hashing never writes to it.
  */
 #include "hasher/polynomial.h"
 
-/* Symbols from which each method overtakes the one before it. */
+/* The number of symbols from which each method beats the one before it. */
 enum { STEPS_MIN_COUNT = 40, TABLE_MIN_COUNT = 512, TABLE_MIN_COUNT_IF_WEIGHED = 6144 };
 
 RKI_INLINE void init_as(enum rki_modulus_kind kind, struct rki_polynomial *polynomial,
@@ -48,7 +49,7 @@ uint64_t rki_polynomial_power(const struct rki_polynomial *polynomial, uint64_t 
     return power;
 }
 
-/* For at most RKI_GROUP symbols. */
+/* Hashes at most RKI_GROUP symbols, with one reduction. */
 RKI_INLINE uint64_t hash_group(struct rki_modulus q, const uint64_t *powers, const uint8_t *symbols,
                                size_t count, enum rki_symbol_type type)
 {
@@ -61,7 +62,10 @@ RKI_INLINE uint64_t hash_group(struct rki_modulus q, const uint64_t *powers, con
         }
         return rki_mod_reduce_wide(q, sum);
     }
-    /* Bytes need no carries: the sum's low word and that of the powers' top halves fix it. */
+    /*
+     * A sum over bytes needs no carries. Its low word, and the same sum over the top halves of the
+     * powers, together give all of it.
+     */
     uint64_t low = 0;
     uint64_t top = 0;
     RKI_UNROLL
@@ -126,8 +130,8 @@ static void store_limbs(struct rki_dot_weights *step, const uint64_t *weights, u
 }
 
 /*
- * Weighs each byte of a block of `steps` steps. A 32-bit symbol counts as four bytes, lowest first,
- * since every level with a kernel is little-endian.
+ * Computes the weight of each byte in a block of `steps` steps. A 32-bit symbol counts as four
+ * bytes, lowest first, since every level with a kernel is little-endian.
  */
 RKI_INLINE void weigh_block_as(enum rki_modulus_kind kind, const struct rki_polynomial *polynomial,
                                struct rki_dot_weights *table, size_t steps, size_t symbol_size)
@@ -246,7 +250,9 @@ static RKI_NOINLINE uint64_t extend_by_table(const struct rki_polynomial *polyno
     hash = extend_by_groups(polynomial, hash, symbols, head, type);
     symbols += head * size;
 
-    /* Weighing a step costs about as much as ending this many blocks. */
+    /*
+     * Computing the weights of a step costs about as much as reducing the sums of this many blocks.
+     */
     const size_t weighing_cost = 16;
     size_t table_steps = 1;
     while (table_steps < RKI_COUNT_OF(table) &&

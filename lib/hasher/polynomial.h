@@ -6,7 +6,10 @@
 #include "hasher/dot.h"
 #include "hasher/modular.h"
 
-/* Symbols to a reduction without vectors. More would hide no more latency, and slow the set-up. */
+/*
+ * How many symbols share one reduction in scalar code. More would hide no more latency, and would
+ * slow the set-up.
+ */
 enum { RKI_GROUP = 16 };
 
 struct rki_polynomial {
@@ -14,7 +17,7 @@ struct rki_polynomial {
     struct rki_factor base;
     struct rki_factor group_weight; /* base^RKI_GROUP */
     uint64_t powers[RKI_GROUP + 1]; /* from base^0 up */
-    bool weighed;                   /* whether the rest is filled in */
+    bool weighed;                   /* whether the two fields below are filled in */
     struct rki_factor step_weight;  /* base^RKI_DOT_STEP */
     struct rki_dot_weights step;    /* for bytes */
 };
@@ -40,7 +43,10 @@ RKI_INLINE uint32_t rki_symbol_at(const uint8_t *symbols, size_t index, enum rki
 void rki_polynomial_init(struct rki_polynomial *polynomial, struct rki_modulus modulus,
                          uint64_t base);
 
-/* Worth its cost where many strings of up to a few KiB will be hashed. */
+/*
+ * Computes the weights of one vector step. That pays if many strings of up to a few KiB will be
+ * hashed.
+ */
 void rki_polynomial_weigh(struct rki_polynomial *polynomial);
 
 uint64_t rki_polynomial_power(const struct rki_polynomial *polynomial, uint64_t exponent);

@@ -8,10 +8,10 @@
 #include "hasher/table_code.h"
 #include "hasher/universal.h"
 
-/* From here on, hashing in groups repays the powers that it must compute first. */
+/* From this length on, hashing in groups repays the powers that it must compute first. */
 enum { GROUPED_MIN_LEN = 20 };
 
-/* 0 until drawn. */
+/* The secrets of the process. Each is 0 until it is drawn. */
 static _Atomic uint64_t secret_base, secret_multiplier, secret_high_word, secret_scatter_keys[5];
 
 uint64_t rki_base_from_entropy(uint64_t bits)

@@ -10,7 +10,7 @@
 #include "core/bytes.h"
 #include "hasher/mersenne.h"
 
-/* 64 bits from the best source that the system has, and others at each call. */
+/* 64 random bits from the best source that the system has. Each call gives new ones. */
 uint64_t rki_secret_word(void);
 
 /* Drawn on first use. An object that stores fingerprints also stores the base that made them. */
@@ -37,7 +37,10 @@ static inline struct rki_roller rki_roller_for(uint64_t base, size_t width)
     return (struct rki_roller){base, rki_m61_subtract(0, rki_m61_power(base, width))};
 }
 
-/* Takes and gives a hash below 2^62 that rki_m61_reduce() makes comparable. */
+/*
+ * Slides the window by a byte. The hashes are below 2^62 but not reduced, so compare them only
+ * after rki_m61_reduce().
+ */
 RKI_INLINE uint64_t rki_roll(struct rki_roller roller, uint64_t hash, uint8_t out, uint8_t in)
 {
     RKI_ASSERT(hash >> 62 == 0);

@@ -21,12 +21,15 @@ struct rki_code_keys {
     struct rki_scatter_keys scatter;
 };
 
-/* Drawn on first use, each apart from the others and from the base. */
+/* Drawn on first use, independently of each other and of the base. */
 struct rki_code_keys rki_secret_code_keys(void);
 
 RKI_INLINE uint64_t rki_quick_code(const struct rki_code_keys *keys, uint64_t fingerprint)
 {
-    /* Similar strings' fingerprints lie in progressions, which many a multiplier would clump. */
+    /*
+     * The fingerprints of similar strings lie in arithmetic progressions, which many multipliers
+     * would send to a few buckets.
+     */
     const uint64_t mixed = fingerprint ^ fingerprint >> 30;
     return rki_multiply_wide(mixed, keys->multiplier.low).high + mixed * keys->multiplier.high;
 }

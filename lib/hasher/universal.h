@@ -19,7 +19,10 @@ uint64_t rki_secret_multiplier(void);
 
 enum { RKI_MORE_MULTIPLIERS = 15 };
 
-/* More of them, independent of it and of each other, for tables whose keys depend on the last. */
+/*
+ * Further secret multipliers, independent of that one and of each other. They serve a series of
+ * tables in which the keys of each depend on the collisions in the one before.
+ */
 uint64_t rki_secret_multiplier_at(size_t index);
 
 struct rki_placement {

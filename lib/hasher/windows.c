@@ -1,7 +1,7 @@
 /*
- * One rolling hash waits on its own multiply, so the windows are shared out among many chains
- * that a kernel rolls side by side. Starting them all costs no more than hashing the text twice,
- * whatever the width.
+ * One rolling hash waits on its own multiply. So the windows are shared out among many chains, each
+ * a hash that rolls over its own stretch of the text, and a kernel rolls those side by side.
+ * Starting them all costs no more than hashing the text twice, whatever the width.
  */
 #include "hasher/windows.h"
 
@@ -63,7 +63,7 @@ static void roll_together(const struct rki_windows *windows, uint8_t *hashes, si
 void rki_roll_windows(const struct rki_windows *windows, void *hashes, size_t count)
 {
     size_t done = 0;
-    /* With less than a step for each, starting the chains costs more than they save. */
+    /* With less than a step for each chain, starting them costs more than they save. */
     if (count > (rki_windows_kernels()->chain_count + 2) * RKI_CHAIN_STEP) {
         const size_t unaligned =
             -((uintptr_t)hashes + sizeof(uint64_t)) % RKI_CACHE_LINE / sizeof(uint64_t);

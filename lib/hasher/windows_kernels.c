@@ -101,7 +101,7 @@ RKI_INLINE void roll_as(enum rki_lane_method method, size_t symbol_size, struct 
     }
 }
 
-/* Each is a function apart, so that no compiler can add up their stack frames. */
+/* Each variant is a function of its own, so that no compiler can add up their stack frames. */
 #define DEFINE_ROLL(name, method, symbol_size)                                      \
     static RKI_NOINLINE void name(const struct rki_windows *windows,                \
                                   const struct rki_chains *chains, uint8_t *output) \

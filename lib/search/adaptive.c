@@ -29,12 +29,18 @@
 #include "core/compare.h"
 
 enum {
-    /* A stretch of rolling: long enough to pay for what the prefilter wasted before it. */
+    /*
+     * The hash rolls for ROLL_PATTERNS times the pattern's length, plus ROLL_MINIMUM starts. That
+     * is long enough to pay for what the prefilter wasted before it.
+     */
     ROLL_PATTERNS = 8,
     ROLL_MINIMUM = 4096,
-    /* A skip of so many starts costs less than probing them. */
+    /* Skipping this many starts at once costs less than probing them. */
     LONG_SKIP = 32,
-    /* A one-shot call fills a sampler's table if the text has this many bytes for each word. */
+    /*
+     * rk_find() and rk_rfind() build a sampler only if the text has this many bytes for each word
+     * of its table.
+     */
     TEXT_PER_SAMPLER_WORD = 256
 };
 
@@ -86,7 +92,10 @@ RKI_INLINE void accept(struct rki_adaptive *search, struct output *output, uint6
     output->listed++;
 }
 
-/* Lists matches while the text keeps its period. The last gap held none, so these hold none. */
+/*
+ * Lists a match at each period for as long as the text keeps that period. No other match lay
+ * between the last two, so none can lie between these.
+ */
 RKI_INLINE void follow_period(struct rki_adaptive *search, const struct rki_haystack *haystack,
                               struct output *output)
 {
@@ -112,7 +121,7 @@ RKI_INLINE void follow_period(struct rki_adaptive *search, const struct rki_hays
     search->periodic = output->listed == output->capacity;
 }
 
-/* When every candidate is a match. */
+/* Lists the batch's candidates unverified. The probes must cover the whole pattern. */
 RKI_INLINE void copy_batch(struct rki_adaptive *search, struct output *output)
 {
     struct rki_prefilter *prefilter = &search->prefilter;
@@ -163,7 +172,7 @@ RKI_INLINE void verify_batch(struct rki_adaptive *search, const struct rki_hayst
             }
             continue;
         }
-        const struct rki_haystack copy = *haystack; /* which lets that stay in registers */
+        const struct rki_haystack copy = *haystack; /* so the original can stay in registers */
         search->position = position + 1;
         if (!rki_prefilter_note_miss(prefilter, &copy, position, agreed)) {
             if (search->roll_until == 0) {
@@ -195,9 +204,10 @@ RKI_INLINE bool occurs(const struct rki_adaptive *search, uint8_t byte)
 }
 
 /*
- * How many starts from `position` on hold a byte that the pattern lacks, judging by the window's
- * far end and by its first difference. The comparison is paid for by the skip, or else by the
- * hashing of the window that follows.
+ * How many starts from `position` on can be skipped because their windows hold a byte that the
+ * pattern lacks. It tests two bytes: the last of the window, and the first that differs from the
+ * pattern. Finding the latter is paid for by the skip, or else by the hashing of the window that
+ * follows.
  */
 RKI_INLINE size_t bad_byte_skip(const struct rki_adaptive *search,
                                 const struct rki_haystack *haystack, uint64_t position)
@@ -218,7 +228,10 @@ RKI_INLINE size_t bad_byte_skip(const struct rki_adaptive *search,
     return agreed + 1;
 }
 
-/* Skips for as long as it can. A long skip is cheaper than probes, so it puts off their return. */
+/*
+ * Skips for as long as bad_byte_skip() allows. A long skip is cheaper than the probes, so it also
+ * puts off the return to them.
+ */
 RKI_INLINE void skip_bad_bytes(struct rki_adaptive *search, const struct rki_haystack *haystack)
 {
     uint64_t position = search->position;
@@ -232,7 +245,7 @@ RKI_INLINE void skip_bad_bytes(struct rki_adaptive *search, const struct rki_hay
     search->roll_until = until;
 }
 
-/* Settles starts up to the next match, or to the end of the stretch or the view. */
+/* Rolls the hash up to the next match, to `roll_until`, or to the end of the view. */
 RKI_INLINE void roll(struct rki_adaptive *search, const struct rki_haystack *haystack,
                      struct output *output)
 {
@@ -336,7 +349,9 @@ RKI_INLINE size_t find_prepared(const struct rki_pattern *pattern, const uint8_t
     return rki_adaptive_list(&search, &view, &match, 1) != 0 ? (size_t)match.start : RK_NO_MATCH;
 }
 
-/* A one-shot call prepares its pattern only now. */
+/*
+ * The pattern of rk_find() or rk_rfind() is prepared only here, once the text has proved worth it.
+ */
 RKI_INLINE size_t find(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
                        size_t from, bool backward)
 {

@@ -9,10 +9,15 @@ enum {
     /* Batches double while nothing crosses, so that one which is cut short has wasted little. */
     FIRST_BATCH = 1 << 10,
     LARGEST_BATCH = 1 << 20,
-    /* So do the matches asked for at a time, since those after a crossing one are dropped. */
+    /*
+     * The number of matches asked for at a time doubles too, since those that follow a crossing
+     * occurrence are dropped.
+     */
     FIRST_REQUEST = 2,
     LARGEST_REQUEST = 1 << 10,
-    /* A call costs about as much as filtering so many bytes, so longer rows gain nothing. */
+    /*
+     * A call costs about as much as filtering this many bytes, so longer rows are searched alone.
+     */
     LONG_ROW = 512
 };
 

@@ -3,11 +3,11 @@
  * no state but a position and a budget. A call begins in a kernel, which returns by itself if there
  * is no candidate, and otherwise jumps here.
  *
- * If the probes cover the pattern, every candidate is a match. If not it is compared, and pays the
- * pattern's length into the budget; a false one pays more, and if it comes soon after the last it
- * brings in another probe. Once the budget exceeds the starts passed by a few patterns, or if the
- * text is long, the adaptive search takes over from the first unsettled start. So this path costs
- * O(starts + pattern).
+ * If the probes cover the pattern, every candidate is a match. Otherwise each candidate is
+ * compared, and is charged the pattern's length. A false one is charged MISS_COST more, and if
+ * false ones come often, another probe is added. The budget is one unit for each start passed, plus
+ * a few times the pattern's length. Once that is spent, or if the text is long, the adaptive search
+ * takes over from the first unsettled start. So this path costs O(starts + pattern).
  */
 #include "search/direct.h"
 
@@ -15,13 +15,13 @@
 
 #include "core/compare.h"
 
-/* In the unit of the budget, which is a start. */
+/* Costs are in the unit of the budget, which is the cost of passing one start. */
 enum {
     MISS_COST = 128,
     /* What a burst of candidates may cost: about as much as setting up an adaptive search. */
     ALLOWANCE = 2048,
     ALLOWED_PATTERNS = 4,
-    /* A probe costs as much as one miss in so many starts. */
+    /* A further probe pays if more than one start in this many is a false candidate. */
     STARTS_PER_MISS = 1024
 };
 
@@ -121,7 +121,10 @@ static RKI_NOINLINE size_t find_from(const struct rki_pattern *pattern, const ui
                                       : rki_adaptive_find(pattern, text, len, progress.settled);
 }
 
-/* The first candidate is most often the answer. For a short pattern that takes no registers. */
+/*
+ * The first candidate is usually the answer. For a short pattern it is tested here, where no
+ * registers need saving.
+ */
 size_t rki_search_direct_find(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
                               struct rki_probed_block block)
 {

@@ -1,4 +1,6 @@
-/* The direct path: the calls of a search, with no set-up, while the text is short and easy. */
+/*
+ * The direct path: searching with no set-up, while the text is short and has few false candidates.
+ */
 #ifndef RKI_SEARCH_DIRECT_H
 #define RKI_SEARCH_DIRECT_H
 
@@ -15,24 +17,29 @@ struct rki_probed_block {
 /* Stands for the block before start 0, when nothing has been probed yet. */
 #define RKI_NO_BLOCK ((struct rki_probed_block){-(size_t)RKI_BLOCK_STARTS, 0})
 
-/* Compiled for one number of probes. The first three give the whole answer of a public call. */
+/*
+ * The kernels for one number of probes. Each of the first three does all the work of a public call.
+ */
 struct rki_search_calls {
     size_t (*find)(const struct rki_pattern *pattern, const uint8_t *text, size_t len);
     size_t (*count)(const struct rki_pattern *pattern, const uint8_t *text, size_t len);
-    /* rki_engine's, on an rki_search_state. */
+    /* The `list` of struct rki_engine. Its state is an rki_search_state. */
     size_t (*list)(void *state, const struct rki_view *view, rk_match *matches, size_t capacity);
-    /* The next block that has candidates, from start `from` on; else one that reaches the end. */
+    /* The next block with a candidate, from start `from` on. If there is none, the last block. */
     struct rki_probed_block (*next)(const struct rki_probes *probes, const uint8_t *text,
                                     size_t starts, size_t from);
 };
 
 struct rki_search_kernels {
-    /* By whether case is ignored, and by the number of probes less one. */
+    /* Indexed by whether case is ignored, and then by the number of probes less one. */
     struct rki_search_calls calls[2][RKI_DIRECT_PROBES];
-    /* The last block that has candidates, by RKI_COVERED_LEN probes; else the one at 0. */
+    /*
+     * The last block with a candidate under the first RKI_COVERED_LEN probes. If there is none, the
+     * block at 0. Indexed by whether case is ignored.
+     */
     struct rki_probed_block (*previous[2])(const struct rki_probes *probes, const uint8_t *text,
                                            size_t starts);
-    /* For 1 to RKI_DIRECT_STARTS bytes. */
+    /* Finds one byte in a text of 1 to RKI_DIRECT_STARTS bytes. */
     size_t (*find_byte)(const uint8_t *text, size_t len, uint8_t byte);
 };
 
@@ -44,8 +51,8 @@ static inline const struct rki_search_calls *rki_search_calls_for(const struct r
 }
 
 /*
- * These finish a call for a kernel, which has found no candidate before `block`. There is at least
- * one start. For a scan, starts count from the state's position.
+ * A kernel that has found no candidate before `block` hands the rest of its call to one of these.
+ * The text has at least one start. For a scan, starts count from the state's position.
  */
 size_t rki_search_direct_find(const struct rki_pattern *pattern, const uint8_t *text, size_t len,
                               struct rki_probed_block block);

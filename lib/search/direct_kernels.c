@@ -14,7 +14,7 @@ _Static_assert((int32_t)RKI_BLOCK_STARTS == RKI_BLOCK, "a block's flags fill a w
 /* One probe is so cheap that a branch for each block would halve its speed. */
 enum { ONE_PROBE_GROUP = RKI_VEC_BYTES >= 32 ? 4 * RKI_BLOCK : RKI_BLOCK };
 
-/* As rki_search_calls' `next`, for more than a block of starts. */
+/* The `next` of struct rki_search_calls, for a text of more than one block of starts. */
 RKI_INLINE struct rki_probed_block next_in_long(const struct rki_splats *splats,
                                                 const uint8_t *text, size_t starts, size_t from)
 {
@@ -44,7 +44,7 @@ RKI_INLINE struct rki_probed_block next_with(const struct rki_splats *splats, co
     return next_in_long(splats, text, starts, from);
 }
 
-/* What a copy of the code is compiled for. */
+/* The constants for which one copy of the code is compiled. */
 struct variant {
     size_t probes;
     bool fold;
@@ -67,7 +67,10 @@ RKI_INLINE struct rki_probed_block next(struct variant variant, const struct rki
     return next_with(&splats, text, starts, from);
 }
 
-/* With narrow vectors a copy of next() is large, and a call is nothing beside its work. */
+/*
+ * With narrow vectors next() is called and not inlined: its code is large, and its work dwarfs the
+ * call.
+ */
 RKI_INLINE struct rki_probed_block first_block(struct variant variant,
                                                const struct rki_pattern *pattern,
                                                const uint8_t *text, size_t starts)
@@ -109,7 +112,10 @@ RKI_INLINE size_t find(struct variant variant, const struct rki_pattern *pattern
                                        : rki_search_direct_find(pattern, text, len, block);
 }
 
-/* When every candidate is a match that counts. There is nothing to adapt, however long the text. */
+/*
+ * Counts a pattern that the probes cover, and whose matches may overlap. No candidate is false, so
+ * this never needs the adaptive search, however long the text.
+ */
 RKI_INLINE size_t count_candidates(struct variant variant, const struct rki_probes *probes,
                                    const uint8_t *text, size_t starts)
 {
@@ -151,7 +157,7 @@ RKI_INLINE size_t list(struct variant variant, struct rki_search_state *state,
                        const struct rki_view *view, rk_match *matches, size_t capacity)
 {
     const struct rki_pattern *pattern = state->pattern;
-    /* Huge if the direct path has been left. */
+    /* After RKI_LEFT_DIRECT_PATH this is huge, and so leads to the adaptive search below. */
     const uint64_t ahead = view->origin + view->len - state->position;
     if (ahead < len_of(variant, pattern)) {
         return rki_search_direct_drained(state, view, state->position, 0);

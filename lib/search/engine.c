@@ -1,6 +1,6 @@
 /*
- * One pattern's match is listed as soon as its last byte is in view, so a flush has nothing to
- * release. All that it does is to find the first open start, for `settled`.
+ * The engine of a scan for one pattern. A match is listed as soon as its last byte is in view, so a
+ * flush has nothing to release. It only finds the first open start, for rk_scan_settled().
  */
 #include "search/engine.h"
 

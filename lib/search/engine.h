@@ -5,7 +5,10 @@
 #include "search/adaptive.h"
 #include "search/overlap.h"
 
-/* A position so far from any view that the direct path's one test of the view's size fails. */
+/*
+ * Marks a scan that has left the direct path. It lies so far from any view that the test for a long
+ * view catches it too, which saves a branch.
+ */
 #define RKI_LEFT_DIRECT_PATH (UINT64_C(1) << 63)
 
 /* The rows of a column that are being scanned as one text. */
@@ -18,7 +21,7 @@ struct rki_search_batch {
 
 struct rki_search_state {
     uint64_t position; /* every start before it is settled; or RKI_LEFT_DIRECT_PATH */
-    uint64_t spent;    /* of the direct path's budget */
+    uint64_t spent;    /* what the direct path has been charged for comparisons */
     struct rki_overlap overlap;
     const struct rki_pattern *pattern;
     struct rki_adaptive adaptive; /* not set up until the direct path is left */

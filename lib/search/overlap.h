@@ -1,4 +1,4 @@
-/* The first open start of a stream: where its longest suffix that begins the pattern starts. */
+/* Tracks a stream's first open start: the start of its longest suffix that begins the pattern. */
 #ifndef RKI_SEARCH_OVERLAP_H
 #define RKI_SEARCH_OVERLAP_H
 
@@ -7,8 +7,8 @@
 
 struct rki_overlap {
     uint64_t start; /* no start before it is open */
-    size_t matched; /* so many bytes from there on are known to be the pattern's first */
-    /* Of those bytes, if any: where their greatest suffix starts, and its least period. */
+    size_t matched; /* how many bytes from `start` on are known to match the pattern */
+    /* If `matched` is not 0: where the greatest suffix of those bytes starts, and its period. */
     size_t suffix;
     size_t period;
 };

@@ -4,16 +4,22 @@
 #include <rk/core.h>
 
 enum {
-    /* A rare byte is nearly always among the first so many; it bounds a one-shot's set-up. */
+    /*
+     * Probes are chosen among this many of the pattern's first bytes. Those nearly always include a
+     * rare one, and the limit bounds the set-up of rk_find().
+     */
     CONSIDERED_LEN = 256,
     /* Neighbouring bytes tend to come together, so they tell less than their rarity suggests. */
     NEIGHBOUR_PENALTY = 3,
     /* The score of a byte that is a probe already: above any other, penalties and all. */
     TAKEN = 100,
-    /* Two probes whose commonness adds up to no more pass about one start in 10,000. */
+    /* Two probes whose commonness adds up to this or less pass about one start in 10,000. */
     RARE_PAIR = 9,
     SMALL_ALPHABET = 4,
-    /* With at least this stride, sampling repays a set-up within so many starts. */
+    /*
+     * From a stride of LONG_STRIDE on, sampling repays the set-up of an adaptive search within
+     * SAMPLED_DIRECT_STARTS starts.
+     */
     LONG_STRIDE = 128,
     SAMPLED_DIRECT_STARTS = 2048
 };
@@ -68,7 +74,7 @@ static uint32_t add_rarest(struct rki_pattern *pattern, uint8_t *scores, size_t 
     return score;
 }
 
-/* Such a pattern suggests a text like DNA, in which no byte is rare. */
+/* A pattern with few distinct bytes suggests a text like DNA, in which no byte is rare. */
 static bool has_small_alphabet(const uint8_t *bytes, size_t len)
 {
     uint8_t seen[SMALL_ALPHABET];

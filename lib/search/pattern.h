@@ -1,4 +1,4 @@
-/* A pattern with its filters, as a search starts out with them. */
+/* A pattern, with the probes and the sampler that every search for it begins with. */
 #ifndef RKI_SEARCH_PATTERN_H
 #define RKI_SEARCH_PATTERN_H
 
@@ -6,11 +6,14 @@
 #include "search/sampler.h"
 
 enum {
-    /* Up to here, probing every byte is cheaper than verifying, even in a long text. */
+    /* Up to this length, probing every byte of a pattern is cheaper than verifying candidates. */
     RKI_COVERED_LEN = 3,
-    /* The most that the direct path probes. */
+    /* The most probes that the direct path uses. */
     RKI_DIRECT_PROBES = 4,
-    /* The direct path is the slower for each start; over this many, that equals a set-up. */
+    /*
+     * The direct path costs a little more for each start than the adaptive search. Over this many
+     * starts, that adds up to the latter's set-up.
+     */
     RKI_DIRECT_STARTS = 16384
 };
 
@@ -18,9 +21,9 @@ struct rki_pattern {
     const uint8_t *bytes;
     size_t len;
     size_t advance;       /* from a match to the next start that counts: 1, or `len` if leftmost */
-    size_t direct_starts; /* the most that are left to the direct path */
+    size_t direct_starts; /* the most starts that the direct path is given */
     bool fold;
-    bool prepared; /* if not, the fields are fit for the direct path alone */
+    bool prepared; /* if false, only the direct path may use this pattern */
     /*
      * RKI_DIRECT_PROBES are set, rarest first, and repeated if the pattern has too few bytes.
      * `count` is how many the direct path begins with.
@@ -29,7 +32,7 @@ struct rki_pattern {
     struct rki_sampler sampler;
 };
 
-/* For a one-shot call: takes probes from the ends and the middle, whatever those bytes are. */
+/* For rk_find() and rk_rfind(): takes probes from the ends and the middle, rare or not. */
 RKI_INLINE void rki_pattern_init_unprepared(struct rki_pattern *pattern, const uint8_t *bytes,
                                             size_t len)
 {

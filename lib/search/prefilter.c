@@ -13,15 +13,18 @@ enum {
     MISS_COST = 24,      /* of a false candidate, beside the bytes compared */
     BYTES_PER_CYCLE = 8, /* compared */
     ROLL_COST = 6,       /* of a start */
-    /* Misses come in bursts. These are what a burst may cost before a probe is added, and (with the
-       pattern's length) before the hash takes over. */
+    /*
+     * Misses come in bursts, so each change waits until they have cost this much: adding a probe;
+     * replacing one, which often does not help; and giving way to the rolling hash. The last also
+     * waits for one cycle for each byte of the pattern.
+     */
     ADD_ALLOWANCE = 600,
-    REPLACE_ALLOWANCE = 4800, /* before one is replaced, which often does not help */
+    REPLACE_ALLOWANCE = 4800,
     TOTAL_ALLOWANCE = 2048
 };
 
 enum {
-    /* A new probe is chosen by trying so many offsets on so many candidates. */
+    /* A new probe is the best of TRIED_OFFSETS offsets, as tried on TRIED_CANDIDATES candidates. */
     TRIED_CANDIDATES = 8,
     TRIED_OFFSETS = 16,
     /*
@@ -61,7 +64,10 @@ void rki_prefilter_start(struct rki_prefilter *prefilter, const struct rki_patte
     empty_batch(prefilter);
 }
 
-/* Going forward, even a skip past the end is worth it: the scan need not keep those bytes. */
+/*
+ * Whether to run the sampler before the probes. Going forward, even a skip past the end of the view
+ * pays, since the scan then need not keep those bytes.
+ */
 static bool worth_sampling(const struct rki_prefilter *prefilter,
                            const struct rki_haystack *haystack, uint64_t position)
 {
@@ -122,7 +128,7 @@ uint64_t rki_prefilter_refill(struct rki_prefilter *prefilter, const struct rki_
     return position;
 }
 
-/* Whether the spending has passed `limit`; it then starts again from nothing. */
+/* Charges `cost` to the budget. If that takes it past `limit`, empties it and returns true. */
 static bool exceeds(struct rki_budget *budget, uint64_t position, uint64_t cost, uint64_t limit)
 {
     const uint64_t passed = position - budget->since;
@@ -176,7 +182,9 @@ bool rki_prefilter_note_miss(struct rki_prefilter *prefilter, const struct rki_h
     const uint64_t cycles = MISS_COST + offset / BYTES_PER_CYCLE;
     const uint64_t starts_per_cycle = rki_probe_kernels()->starts_per_miss / MISS_COST;
 
-    /* Probes can be replaced for ever, so once they are full every miss counts towards the total.
+    /*
+     * Replacing could go on for ever, so once all RKI_MAX_PROBES are in use, every miss counts
+     * towards giving way to the rolling hash.
      */
     const bool full = probes->count == RKI_MAX_PROBES;
     const bool changing = exceeds(&prefilter->probe_budget, position, cycles * starts_per_cycle,

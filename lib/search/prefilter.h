@@ -4,7 +4,10 @@
 
 #include "search/pattern.h"
 
-/* The text in view. A position is a stream offset or, backwards, counts from the last start. */
+/*
+ * The text in view. Going forward, a position is an offset in the stream. Going backward, position
+ * 0 is the last start, and positions grow towards the front.
+ */
 struct rki_haystack {
     const uint8_t *bytes;
     size_t len;
@@ -29,8 +32,8 @@ struct rki_prefilter {
     const struct rki_pattern *pattern;
     struct rki_probes probes;
     uint64_t changed_at;
-    size_t lifetime;                /* of an added probe */
-    size_t replaced;                /* probes, so far */
+    size_t lifetime;                /* how many starts an added probe is kept for */
+    size_t replaced;                /* how many probes have been replaced */
     struct rki_budget probe_budget; /* decides when to add or replace a probe */
     struct rki_budget total_budget; /* decides when the rolling hash would be cheaper */
     size_t span;                    /* how many starts to probe next */

@@ -1,4 +1,7 @@
-/* The vector filter: a few bytes of the pattern, compared at every start at once. */
+/*
+ * The vector filter. A probe is one byte of the pattern and its offset, which are compared with the
+ * text at many starts at once.
+ */
 #ifndef RKI_SEARCH_PROBE_H
 #define RKI_SEARCH_PROBE_H
 
@@ -7,7 +10,7 @@
 
 enum {
     RKI_MAX_PROBES = 8,
-    /* A batch ends with the bitmap that brings it to this many candidates. */
+    /* A batch stops growing once it has this many candidates, at the end of the current bitmap. */
     RKI_BATCH_ENOUGH = 128,
     /* The most starts that a batch covers, so that offsets fit 16 bits. */
     RKI_BATCH_SPAN = 1 << 16
@@ -39,11 +42,11 @@ static inline void rki_probes_copy(struct rki_probes *to, size_t to_index,
     to->case_bit[to_index] = from->case_bit[from_index];
 }
 
-/* The starts that passed, as steps from the end at which the search began. */
+/* The starts that passed, each as its distance from the first start that was tried. */
 struct rki_batch {
     size_t covered; /* how many starts were tried */
     size_t count;
-    bool sparse; /* it had few candidates, and so the next is likely to */
+    bool sparse; /* this batch had few candidates, so the next probably will too */
     uint16_t steps[RKI_BATCH_ENOUGH + 64 * 64 + 64];
 };
 
@@ -51,9 +54,9 @@ struct rki_probe_kernels {
     /* Tries up to `starts` starts, at most RKI_BATCH_SPAN, from the first or from the last. */
     void (*gather)(const struct rki_probes *probes, const uint8_t *text, size_t starts,
                    bool backward, struct rki_batch *batch);
-    /* A sample of the text costs as much as one probe of so many starts. */
+    /* One sample of the text costs as much as one probe over this many starts. */
     size_t starts_per_sample;
-    /* A further probe costs as much as one false candidate in so many starts. */
+    /* A further probe pays if more than one start in this many is a false candidate. */
     size_t starts_per_miss;
 };
 

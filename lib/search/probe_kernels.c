@@ -8,13 +8,22 @@
 enum {
     /* Fewer starts than this do not repay aligning the loads, or fetching what lies beyond them. */
     LONG_SPAN = 2048,
-    /* With so many starts to each candidate, a mispredicted branch costs less than a bitmap. */
+    /*
+     * With fewer than one candidate in this many starts, mispredicted branches cost less than a
+     * bitmap.
+     */
     SPARSE_GAP = 1024,
-    /* Past so many probes a bitmap adds little to their cost, unless they can be shuffled. */
+    /*
+     * The most probes for which the sparse loop is used. With more, a bitmap adds little to their
+     * cost, unless their bytes can be shuffled (see CAN_SHUFFLE).
+     */
     SPARSE_PROBES = RKI_VEC_BYTES == 64   ? RKI_MAX_PROBES
                     : RKI_VEC_BYTES == 32 ? 4
                                           : 0,
-    /* With one more, as many blocks as a bitmap has, for which a batch has room. */
+    /*
+     * The sparse loop may overshoot this by one. That makes the blocks of a bitmap, for whose
+     * candidates a batch has room.
+     */
     MAX_HITS = RKI_BITMAP_BLOCKS - 1,
     PIECE = RKI_BITMAP_BLOCKS * RKI_BLOCK
 };
@@ -172,7 +181,10 @@ static void mirror(uint16_t *offsets, size_t count, size_t last)
     }
 }
 
-/* Extends a batch that covers a block or more, until it has enough. It leaves the last block. */
+/*
+ * Extends a batch by the sparse loop, until it has enough candidates. The batch must already cover
+ * a block. The last starts are left to gather_dense().
+ */
 static void gather_sparse(const struct rki_probes *probes, bool shuffle, const uint8_t *text,
                           size_t starts, bool backward, struct rki_batch *batch)
 {
@@ -319,6 +331,9 @@ static void gather(const struct rki_probes *probes, const uint8_t *text, size_t 
 
 const struct rki_probe_kernels RKI_KERNELS(rki_probe_kernels) = {
     .gather = gather,
-    /* A probe costs more without vectors, and at 64 bytes, where it waits for the text. */
+    /*
+     * A probe costs more for each vector in portable C, and also with 64-byte vectors, which wait
+     * for the text to arrive from memory.
+     */
     .starts_per_sample = (RKI_VEC_BYTES == 16 || RKI_VEC_BYTES == 32 ? 6 : 3) * RKI_VEC_BYTES,
     .starts_per_miss = (CAN_SHUFFLE ? 64 : 32) * RKI_VEC_BYTES};

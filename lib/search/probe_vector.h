@@ -28,8 +28,9 @@ RKI_INLINE void rki_splats_init(struct rki_splats *splats, const struct rki_prob
 }
 
 /*
- * The bytes for one probe of `starts` starts. The constant `part` says how they are loaded: a whole
- * vector if it is RKI_VEC_BYTES, a partial one if it is 0, and else so many from each end.
+ * Loads the bytes that one probe tests at `starts` starts. The constant `part` says how: a whole
+ * vector if it is RKI_VEC_BYTES, a partial one if it is 0, and otherwise `part` bytes from each
+ * end.
  */
 RKI_INLINE rki_vec rki_probe_load(const uint8_t *bytes, size_t starts, size_t part)
 {
@@ -124,7 +125,10 @@ RKI_INLINE uint64_t rki_probe_ends(const struct rki_splats *splats, const uint8_
     return (bits & mask) | (bits >> half & mask) << (starts - half);
 }
 
-/* The same for 1 to RKI_BLOCK starts, with loads that overlap rather than pass the text's end. */
+/*
+ * As rki_probe_block(), for 1 to RKI_BLOCK starts. Its loads overlap rather than pass the end of
+ * the text.
+ */
 RKI_INLINE uint64_t rki_probe_short(const struct rki_splats *splats, const uint8_t *text,
                                     size_t starts)
 {

@@ -1,7 +1,7 @@
 /*
- * The filter for long patterns. Any occurrence holds one of the text's grams that lie `stride`
- * apart, so a gram that the pattern lacks rules out `stride` starts, and the cache lines between
- * two samples are never read.
+ * The filter for long patterns. It samples a gram, RKI_GRAM bytes of the text, at every `stride`-th
+ * offset. Every occurrence of the pattern contains one of those. So a gram that the pattern lacks
+ * rules out `stride` starts, and the cache lines between two samples are never read.
  */
 #ifndef RKI_SEARCH_SAMPLER_H
 #define RKI_SEARCH_SAMPLER_H
@@ -10,7 +10,10 @@
 
 enum {
     RKI_GRAM = 16,
-    /* Keeps the table in the first cache level, and samples off a single cache set. */
+    /*
+     * This keeps the table in the first-level cache. It is not a power of two, which would put all
+     * the samples in one cache set.
+     */
     RKI_MAX_STRIDE = 1008,
     RKI_MAX_SAMPLER_WORDS = 1024
 };

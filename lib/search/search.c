@@ -1,4 +1,4 @@
-/* The public calls. Each starts on the direct path, which hands a long or hard text on. */
+/* The public calls. Each starts on the direct path, which may hand over to the adaptive search. */
 #include "search/search.h"
 
 #include "core/alloc.h"
@@ -26,7 +26,7 @@ RKI_INLINE size_t find_once(const uint8_t *text, size_t text_len, const uint8_t 
                     : rki_search_calls_for(&pattern)->find(&pattern, text, text_len);
 }
 
-/* Apart, so that the search for one byte needs no stack frame. */
+/* Not inlined, so that the search for one byte needs no stack frame. */
 static RKI_NOINLINE size_t find_forward(const uint8_t *text, size_t text_len, const uint8_t *bytes,
                                         size_t len)
 {

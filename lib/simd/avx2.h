@@ -184,7 +184,9 @@ RKI_INLINE rki_vec rki_vec_slide(rki_vec before, rki_vec bytes)
     return _mm256_alignr_epi8(bytes, _mm256_permute2x128_si256(before, bytes, 0x21), 15);
 }
 
-/* Each row of 16 is held XORed with the next, since an index looks up its own and all later ones.
+/*
+ * A table of 64 bytes, as four rows of 16. A look-up XORs together the entries of its own row and
+ * of all later ones, so each row is stored XORed with the next.
  */
 typedef struct {
     __m256i rows[4];

@@ -21,7 +21,10 @@ RKI_INLINE void rki_prefetch_at(const uint8_t *bytes, ptrdiff_t distance)
 }
 
 #ifndef RKI_HAVE_LIST_BITS
-/* Writes `first` plus the index of each set bit, and returns their number. It may write 64. */
+/*
+ * Writes `first` plus the index of each set bit, and returns their number. `offsets` needs room for
+ * 64, however few bits are set.
+ */
 RKI_INLINE size_t rki_list_bits(uint16_t *offsets, uint64_t bits, uint16_t first)
 {
     size_t count = 0;
@@ -37,7 +40,10 @@ RKI_INLINE size_t rki_list_bits(uint16_t *offsets, uint64_t bits, uint16_t first
 }
 #endif
 
-/* The same for the first `len` bits of RKI_BITMAP_BLOCKS words; it clears the bits after those. */
+/*
+ * As rki_list_bits(), for the first `len` bits of a bitmap of up to RKI_BITMAP_BLOCKS words. It
+ * clears the rest of the last word.
+ */
 RKI_INLINE size_t rki_list_bitmap(uint16_t *offsets, uint64_t *bitmap, size_t len, size_t first)
 {
     const size_t words_per_vector = RKI_VEC_BYTES / sizeof *bitmap;

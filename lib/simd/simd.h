@@ -1,6 +1,7 @@
 /*
- * The vector vocabulary. Only kernel files include it; the build compiles each of them once for
- * every instruction set, with one RKI_TARGET_ macro defined. portable.h documents each word.
+ * The vector vocabulary: a small set of operations that every instruction set, or level, defines
+ * under the same names. Only kernel files include it. The build compiles each of them once for
+ * every level, with one RKI_TARGET_ macro defined. portable.h documents each operation.
  */
 #ifndef RKI_SIMD_SIMD_H
 #define RKI_SIMD_SIMD_H

@@ -1,15 +1,17 @@
 /*
- * Unicode's simple case folding, but for the two pairs whose folded form is the longer in UTF-8.
- * Those fold the other way, so that folding never lengthens a text. Which characters fold alike
- * is the same.
+ * Unicode's simple case folding, with one change. In two pairs of characters the folded form is the
+ * longer in UTF-8, and those fold the other way here. So folding never lengthens a text, and the
+ * same characters still fold alike.
  */
 #ifndef RKI_TEXT_CASE_H
 #define RKI_TEXT_CASE_H
 
 #include "core/compiler.h"
 
-/* The bits in which each code point differs from its folding, in blocks of 64 that the index
- * numbers. No folding leaves its plane, so 16 are enough. The index covers every folded form too.
+/*
+ * A two-stage table. For each 64 code points, the index gives the number of a block. The block
+ * gives the bits in which each code point differs from its folding. No folding leaves its plane, so
+ * 16 bits are enough. The index covers every folded form too.
  */
 extern RKI_HIDDEN const uint8_t rki_case_index[1958];
 extern RKI_HIDDEN const uint16_t rki_case_blocks[];

@@ -9,10 +9,10 @@
 
 enum { CASED_POINTS = 64 * RKI_COUNT_OF(rki_case_index), TWO_BYTE_LEADS = 32, BUCKETS = 8 };
 
-/* What the patterns ask for. Too large for the stack. */
+/* Which characters the patterns need folded. It is too large for the stack. */
 struct survey {
     uint64_t held[CASED_POINTS / 64]; /* a bit for each character of a pattern */
-    uint8_t growth[0x800];            /* how many bytes longer its longest other case is */
+    uint8_t growth[0x800];            /* by character: how much longer its other cases can be */
     bool any_growth;
     uint8_t pages[TWO_BYTE_LEADS][64];
     uint32_t page_sizes[TWO_BYTE_LEADS];
@@ -64,7 +64,7 @@ static uint32_t next_asked_for(const struct survey *survey, uint32_t point)
         if (folded != point && survey->held[folded / 64] >> folded % 64 & 1) {
             return point;
         }
-        /* The first block is ASCII's digits and signs, which stands for all that have no case. */
+        /* The first block is ASCII's digits and signs. Every block without a case shares it. */
         if (rki_case_index[point / 64] == rki_case_index[0]) {
             point |= 63;
         }
@@ -72,7 +72,7 @@ static uint32_t next_asked_for(const struct survey *survey, uint32_t point)
     return 0;
 }
 
-/* 0 if no page can fold this character. */
+/* The entry for this character in its page (see folding.h), or 0 if no page can fold it. */
 static uint8_t page_entry(uint32_t point)
 {
     const uint32_t folded = rki_case_fold(point);
@@ -98,7 +98,7 @@ static void survey_cases(struct survey *survey)
     }
 }
 
-/* Takes the fullest pages out of the survey. */
+/* Chooses the pages with the most characters to fold, and takes them out of the survey. */
 static void choose_pages(struct rki_folding *folding, struct survey *survey)
 {
     while (folding->page_count < RKI_MAX_PAGES) {

@@ -1,12 +1,12 @@
 /*
- * Folds the case of UTF-8 text, as far as a given set of patterns can tell.
+ * Folds the case of UTF-8 text, but only where that matters to a given set of patterns.
  *
  * A character needs folding only if it folds to one that a pattern holds: any other matches
- * nothing either way. ASCII is left to the byte search. So English patterns ask for two characters
+ * nothing either way. ASCII is left to the byte search. So English patterns need two characters
  * at most (the long s and the kelvin sign), Russian ones for some thirty, Chinese ones for none.
  * Other characters may be folded too, and bytes outside a well-formed sequence are copied.
  *
- * The characters that are asked for are folded in one of two ways:
+ * The characters that need it are folded in one of two ways:
  *
  * - A page is the 64 two-byte characters of one lead byte. Up to four pages are folded in vectors,
  *   by a look-up of the second byte. Cyrillic Er, d0 a0, has the entry 0x60 in page d0: add 1 to
@@ -37,16 +37,19 @@ struct rki_pair_filter {
 };
 
 struct rki_folding {
-    struct rki_pair_filter all;     /* passes every character that is asked for */
+    struct rki_pair_filter all;     /* passes every character that needs folding */
     struct rki_pair_filter unpaged; /* passes those that no page folds */
-    /* Set where `all` can be one or two exact pairs, as for any ASCII patterns; else zeros. */
+    /*
+     * If just one or two pairs of bytes need to pass, as for any ASCII patterns, those; else zeros.
+     */
     uint8_t only_pairs[2][2];
     uint32_t page_count;
     uint8_t page_leads[RKI_MAX_PAGES];
-    uint8_t pages[RKI_MAX_PAGES][64]; /* what to add to the lead * 64 + the second's bits to flip */
+    /* An entry's top two bits are added to the lead byte, and its low six flip the second's. */
+    uint8_t pages[RKI_MAX_PAGES][64];
 };
 
-/* The end of a character that has shrunk, in both texts. */
+/* A shift is the end of a character that has shrunk, as an offset in each of the two texts. */
 struct rki_shift {
     uint64_t folded, original;
 };
@@ -65,7 +68,10 @@ struct rki_fold_result {
 struct rki_folding_kernels {
     /* The start of the first character that may need folding, or `len`. */
     size_t (*skip)(const struct rki_folding *folding, const uint8_t *text, size_t len);
-    /* Folds all of the text, or up to a shift for which `list` has no room. It may be NULL. */
+    /*
+     * Folds the whole text, or stops before a character that shrinks if `list` is full. With a NULL
+     * `list` it records nothing, and never stops.
+     */
     struct rki_fold_result (*fold)(const struct rki_folding *folding, uint8_t *to,
                                    const uint8_t *text, size_t len, struct rki_shift_list *list);
 };

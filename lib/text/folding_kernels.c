@@ -48,7 +48,7 @@ RKI_INLINE uint64_t passing(filter tables, struct pairs pairs)
 {
     const rki_vec shared = rki_vec_and(rki_vec_lookup(tables.lead, pairs.leads),
                                        rki_vec_lookup(tables.second, pairs.seconds));
-    /* A table of 128 takes an ASCII byte for the one with its high bit set. */
+    /* A table of 128 entries ignores the high bit, so ASCII bytes must be ruled out separately. */
     const uint64_t eligible = !RKI_LOOKUP_BY_NIBBLES
                                   ? rki_vec_high_bits(rki_vec_and(pairs.leads, pairs.seconds))
                                   : rki_low_bits(VEC);
@@ -92,7 +92,10 @@ RKI_INLINE bool stride_is_ascii(const uint8_t *bytes)
                rki_vec_or(rki_vec_load(bytes + 2 * VEC), rki_vec_load(bytes + 3 * VEC)))) == 0;
 }
 
-/* The folding's `all`, or where `exact` its `only_pairs`, which are quicker to test. */
+/*
+ * Finds the characters that need folding: by the filter `all`, or if `exact` by the quicker
+ * `only_pairs`.
+ */
 struct detector {
     filter all;
     struct pairs only[2];
@@ -148,7 +151,7 @@ RKI_INLINE size_t skip_with(const struct rki_folding *folding, bool exact, const
     }
 }
 
-/* Apart, so that ASCII loads no tables. */
+/* Not inlined, so that a text of ASCII never loads the tables. */
 static RKI_NOINLINE size_t skip_from(const struct rki_folding *folding, const uint8_t *text,
                                      size_t len, size_t at)
 {
@@ -164,7 +167,7 @@ RKI_INLINE size_t skip_uncounted(const struct rki_folding *folding, const uint8_
         seen = rki_vec_load_partial(text, len);
     } else {
         if (len > STRIDE) {
-            /* Aligned from the second on: a load across two cache lines costs double. */
+            /* Strides after the first are aligned: a load across two cache lines costs double. */
             if (!stride_is_ascii(text)) {
                 return skip_from(folding, text, len, 0);
             }
@@ -253,7 +256,10 @@ RKI_INLINE void load_pages(struct pages *pages, const struct rki_folding *foldin
     }
 }
 
-/* `entries` are those of the vector before, whose last may concern our first byte; then ours. */
+/*
+ * Folds the paged characters in a vector. On entry, `entries` holds the page entries of the vector
+ * before, whose last lead may have its second byte here. On return it holds this one's.
+ */
 RKI_INLINE rki_vec fold_pages(const struct pages *pages, size_t count, struct pairs pairs,
                               rki_vec *entries)
 {

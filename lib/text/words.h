@@ -29,7 +29,10 @@ static inline bool rki_utf8_word_at(const uint8_t *bytes, size_t len)
     return len > 0 && rki_is_word(rki_utf8_decode(bytes, len).point);
 }
 
-/* Whether one ends at `bytes + at`. It reads up to four bytes back, and none before `bytes`. */
+/*
+ * Whether a word character ends just before `bytes + at`. It reads up to four bytes back, and none
+ * before `bytes`.
+ */
 static inline bool rki_utf8_word_before(const uint8_t *bytes, size_t at)
 {
     if (at == 0) {
