@@ -70,7 +70,7 @@ static void print_chunk(const struct chunking *chunking, const char *name, uint6
         json_number("length", len);
         json_end();
     } else {
-        put_name(name);
+        put_name_on_one_line(name);
         put_format("\t%" PRIu64 "\t%" PRIu64 "\n", chunking->start, len);
     }
 }

@@ -100,9 +100,8 @@ static struct line_range lines_of(const struct report *report, struct place plac
 
 static void put_file(const struct report *report, size_t file)
 {
-    const char *name = name_of(report, file);
     begin_colour(NAME_COLOUR);
-    put_readable((const uint8_t *)name, strlen(name));
+    put_name_on_one_line(name_of(report, file));
     end_colour();
 }
 

@@ -66,6 +66,21 @@ void put_name(const char *name)
     }
 }
 
+void put_name_on_one_line(const char *name)
+{
+    const uint8_t *bytes = (const uint8_t *)name;
+    const size_t len = strlen(name);
+    for (size_t at = 0; at < len;) {
+        const struct character next = decode_utf8(bytes + at, len - at);
+        if (next.code == STRAY_BYTE || is_control(next.code)) {
+            put_readable(bytes, len);
+            return;
+        }
+        at += next.width;
+    }
+    put_name(name);
+}
+
 size_t excerpt_length(const uint8_t *bytes, size_t len, size_t limit)
 {
     size_t shown = 0;

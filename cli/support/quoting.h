@@ -14,6 +14,9 @@ void put_readable(const uint8_t *bytes, size_t len);
 /* A name as it is for a program to read, and as put_readable() gives it for a terminal. */
 void put_name(const char *name);
 
+/* The same, but a name that holds a control character or is not UTF-8 is escaped for any reader. */
+void put_name_on_one_line(const char *name);
+
 /* How many of the bytes an excerpt shows: at most `limit`, without cutting a character. */
 size_t excerpt_length(const uint8_t *bytes, size_t len, size_t limit);
 

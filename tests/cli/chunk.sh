@@ -33,6 +33,11 @@ done
 [ "$(run --seed 1 tree/a)" != "$(run tree/a)" ]
 [ "$(run --fastcdc --level 3 tree/a)" != "$(run --fastcdc tree/a)" ]
 
+# A name that would break the columns is escaped. Others stay as they are, in any locale.
+cp zeros café
+cp zeros "$(printf 'a\tb')"
+expect 0 'a\tb,0,300 café,0,300' '' a?b café
+
 expect 2 'zeros,0,300' 'absent: No such file' absent zeros
 for size in 63 17M 99999999999999999999999M; do
     expect 2 '' 'from 64 to 16M' -m $size zeros
