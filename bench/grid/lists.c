@@ -37,7 +37,7 @@ static const struct group first = {"pieces, first match", 1.5, 0.7};
 static const struct group each = {"rk_multi_find_each", 3, 0.7};
 static const struct group scan = {"rk_scan_column", 3, 0.7};
 
-const struct column grid_columns[13] = {
+const struct column grid_columns[GRID_COLUMNS] = {
     {"whole", &whole, {ALL_MATCHES, 0}},        {"all20", &all, {ALL_MATCHES, 20}},
     {"all80", &all, {ALL_MATCHES, 80}},         {"all320", &all, {ALL_MATCHES, 320}},
     {"all1280", &all, {ALL_MATCHES, 1280}},     {"first20", &first, {FIRST_MATCH, 20}},
@@ -46,30 +46,3 @@ const struct column grid_columns[13] = {
     {"each80", &each, {COLUMN_FIRSTS, 80}},     {"scan20", &scan, {COLUMN_ALL, 20}},
     {"scan80", &scan, {COLUMN_ALL, 80}},
 };
-
-struct line line_of(const struct half *half, const struct list *list, size_t text_index)
-{
-    static const char *const kinds[TEXTS_PER_LIST] = {"own", "english", "code"};
-    const char *const texts[TEXTS_PER_LIST] = {list->own_text, half->english, half->code};
-    return (struct line){bench_name("%s, %s", list->name, kinds[text_index]), texts[text_index]};
-}
-
-bool line_present(const struct list *list, const struct line *line)
-{
-    if (line->text == NULL) {
-        return false;
-    }
-    const bool present =
-        text_named(list->file).bytes != NULL && text_named(line->text).bytes != NULL;
-    for (size_t i = 0; !present && i < COUNT_OF(grid_columns); i++) {
-        bench_report((struct bench_row){.unit = "ns", .peer = "no data"}, "%s: %s", line->name.text,
-                     grid_columns[i].name);
-    }
-    return present;
-}
-
-struct patterns list_patterns(const struct list *list)
-{
-    return list->sample == 0 ? patterns_lines(text_named(list->file), 1)
-                             : patterns_sample(list->file, list->sample, 1, list->sample);
-}

@@ -23,21 +23,7 @@ struct half {
 extern const struct half tuning_half, held_out_half;
 
 /* Whole, in pieces, and as columns. */
-extern const struct column grid_columns[13];
-
-enum { TEXTS_PER_LIST = 3 };
-
-/* A list on one of its texts. */
-struct line {
-    struct bench_name name;
-    const char *text; /* NULL if the list has no such text */
-};
-
-struct line line_of(const struct half *half, const struct list *list, size_t text_index);
-
-/* Whether the list and the text are there. If not, reports the line as unmeasured. */
-bool line_present(const struct list *list, const struct line *line);
-
-struct patterns list_patterns(const struct list *list);
+enum { GRID_COLUMNS = 13 };
+extern const struct column grid_columns[GRID_COLUMNS];
 
 #endif

@@ -1,6 +1,6 @@
 executable(
   'bench-grid',
-  files('lists.c', 'main.c'),
+  files('halves.c', 'lists.c', 'main.c'),
   dependencies: bench_cells,
   override_options: file_by_file,
 )

@@ -3,11 +3,8 @@
  * the library loses by choosing. The options that force one are private, so this program links the
  * static archive.
  */
-#include "grid/lists.h"
+#include "grid/halves.h"
 #include "multi/options.h"
-
-static const double CELL_SECONDS = 0.002;
-static const double CELL_TARGET = 1 / 1.5;
 
 /* A method whose first run takes this many times the best one's time gets no second. */
 static const double RERUN_MARGIN = 2.5;
@@ -72,6 +69,22 @@ static void for_each_set(void (*act)(void *built))
     }
 }
 
+static void start_text(const struct patterns *set)
+{
+    if (sets.count == 0) {
+        build_sets(set);
+    }
+    for_each_set(librk_renew_scan);
+}
+
+static void end_list(void)
+{
+    if (sets.count != 0) {
+        for_each_set(librk_multi.destroy);
+        sets.count = 0;
+    }
+}
+
 static bool path_matters(enum path path, struct size size)
 {
     return path == ANY_PATH || (path == ROWS_APART ? is_column(size) : size.len != 0);
@@ -116,57 +129,19 @@ static struct cell measure_against_forced(struct contest *contest, struct size s
     return cell;
 }
 
-static void run_list(struct table *table, const struct half *half, const struct list *list)
-{
-    struct patterns set = {0};
-    struct contest contest;
-    contest_init(&contest, &set, 0, bench_seconds(CELL_SECONDS));
-    for (size_t i = 0; i < TEXTS_PER_LIST; i++) {
-        const struct line line = line_of(half, list, i);
-        if (table_wants(table, line.name.text) && line_present(list, &line)) {
-            if (sets.count == 0) {
-                set = list_patterns(list);
-                build_sets(&set);
-            }
-            for_each_set(librk_renew_scan);
-            contest_start_text(&contest, line.name.text, text_middle(line.text));
-            table_add_line(table, &contest, (struct line_targets){0});
-        }
-    }
-    if (sets.count != 0) {
-        for_each_set(librk_multi.destroy);
-        sets.count = 0;
-    }
-    contest_destroy(&contest);
-    patterns_free(&set);
-}
-
-static void run_half(const struct half *half)
-{
-    if (!bench_section(half->section)) {
-        return;
-    }
-    const struct group all = {"all cells", 0, CELL_TARGET};
-    struct column columns[COUNT_OF(grid_columns)];
-    for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        columns[i] = (struct column){grid_columns[i].name, &all, grid_columns[i].size};
-    }
-    struct table table = {.columns = columns,
-                          .column_count = COUNT_OF(columns),
-                          .measure = measure_against_forced,
-                          .compact = getenv("RK_BENCH_ONLY") == NULL};
-    table_start(&table);
-    for (size_t i = 0; i < half->list_count; i++) {
-        run_list(&table, half, &half->lists[i]);
-    }
-    table_finish(&table);
-}
-
 int main(int argc, char **argv)
 {
+    const struct group all = {.name = "all cells", .cell_target = 1 / 1.5};
+    struct column columns[GRID_COLUMNS];
+    for (size_t i = 0; i < GRID_COLUMNS; i++) {
+        columns[i] = (struct column){grid_columns[i].name, &all, grid_columns[i].size};
+    }
+    const struct rival forced = {.columns = columns,
+                                 .cell_seconds = 0.002,
+                                 .measure = measure_against_forced,
+                                 .start_text = start_text,
+                                 .end_list = end_list};
     bench_start(argc, argv);
-    bench_set_avx2_share(1);
-    run_half(&tuning_half);
-    run_half(&held_out_half);
+    run_halves(&forced);
     return EXIT_SUCCESS;
 }

@@ -1,7 +1,7 @@
 # The whole archive is linked and exported, since the matchers look some calls up by name.
 executable(
   'bench-methods',
-  files('../grid/lists.c', 'main.c'),
+  files('../grid/halves.c', '../grid/lists.c', 'main.c'),
   c_args: library_args,
   dependencies: bench_cells,
   export_dynamic: true,
