@@ -113,13 +113,25 @@ void put_char(char byte)
 
 void put_number(uint64_t number)
 {
-    char digits[20];
-    size_t first = sizeof digits;
-    do {
-        digits[--first] = (char)('0' + number % 10);
-        number /= 10;
-    } while (number > 0);
-    put_bytes(digits + first, sizeof digits - first);
+    enum { MOST_DIGITS = 20 };
+    size_t len = 1;
+    for (uint64_t bound = 10; len < MOST_DIGITS && number >= bound; bound *= 10) {
+        len++;
+    }
+    if (len > sizeof pending - pending_len) {
+        flush_output();
+    }
+    char *digits = pending + pending_len;
+    pending_len += len;
+    /* Two digits a step halve the chain of divisions, which is much of the time of grep -n. */
+    for (; len >= 2; len -= 2, number /= 100) {
+        const uint32_t pair = (uint32_t)(number % 100);
+        digits[len - 2] = (char)('0' + pair / 10);
+        digits[len - 1] = (char)('0' + pair % 10);
+    }
+    if (len == 1) {
+        digits[0] = (char)('0' + number);
+    }
 }
 
 void put_format(const char *format, ...)
