@@ -11,6 +11,7 @@
 #include <wctype.h>
 
 #include "support/messages.h"
+#include "support/output.h"
 #include "support/system.h"
 #include "support/utf8.h"
 
@@ -21,7 +22,11 @@ static uint32_t flags_for(const struct grep_settings *settings)
 {
     const uint32_t flags = (settings->ignore_case ? RK_IGNORE_CASE : 0) |
                            (settings->whole_words && !settings->whole_lines ? RK_WHOLE_WORDS : 0);
-    return flags | RK_LEFTMOST_LONGEST | (flags != 0 && locale_is_utf8() ? RK_UTF8 : 0);
+    /* Any match selects a line, and the first pattern at a start is found sooner than the longest.
+     */
+    const bool needs_longest = settings->whole_lines || settings->only_matching || colour_is_on();
+    return flags | (needs_longest ? RK_LEFTMOST_LONGEST : RK_LEFTMOST_FIRST) |
+           (flags != 0 && locale_is_utf8() ? RK_UTF8 : 0);
 }
 
 /* The patterns of all the lists, back to back. */
