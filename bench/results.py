@@ -91,8 +91,8 @@ def figure(value: float) -> str:
     """Two significant digits, or all before the point, and never an exponent."""
     if value >= 9.95:
         return f"{value:,.0f}"
-    if 1 < value < 1.05:  # "1.0" would hide which side of 1 it lies on
-        return f"{value:.2f}"
+    if 0.995 <= value < 1.05 and value != 1:  # "1.0" would hide which side of 1 it lies on
+        return f"{value:.{3 if value < 1.005 else 2}f}"
     exponent = int(f"{value:.1e}".split("e")[1])
     return f"{value:.{1 - exponent}f}"
 
