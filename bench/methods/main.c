@@ -32,7 +32,7 @@ struct forced {
 /* The sets of the list that is being measured. */
 static struct {
     void *usual;
-    struct forced forced[RKI_FILTERS * PATHS];
+    struct forced forced[(size_t)RKI_FILTERS * PATHS];
     size_t count;
 } sets;
 
