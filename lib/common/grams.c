@@ -58,16 +58,16 @@ struct rki_grams rki_grams_within(const struct rki_gram_hasher *hasher, struct r
     return grams;
 }
 
-/* Hashes each gram as `words` coefficients, or by its key if that is 0. */
+/* Hashes each gram as `words` coefficients, or if that is 0, as a key of `pairs`. */
 RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_t count,
-                           uint64_t *restrict fingerprints, size_t words, bool fold)
+                           uint64_t *restrict fingerprints, size_t words, size_t pairs, bool fold)
 {
     const struct rki_gram_hasher *hasher = grams->hasher;
     const uint64_t *powers = hasher->polynomial.powers;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
         fingerprints[i] = words != 0 ? rki_hash_words(powers, gram, hasher->width, words, fold)
-                                     : rki_gram_key(powers + 1, gram, hasher->width, fold);
+                                     : rki_gram_key(powers + 1, gram, hasher->width, pairs, fold);
     }
 }
 
@@ -82,13 +82,18 @@ RKI_INLINE void fingerprint_evenly(struct rki_grams *grams, size_t position, siz
             rki_roll_grams(&grams->roller, position + i * grams->stride, 1, fingerprints + i);
         }
     } else if (width <= RKI_COEFFICIENT_BYTES) {
-        hash_grams(grams, position, count, fingerprints, 1, fold);
+        hash_grams(grams, position, count, fingerprints, 1, 0, fold);
     } else if (width <= 2 * (size_t)RKI_COEFFICIENT_BYTES) {
-        hash_grams(grams, position, count, fingerprints, 2, fold);
+        hash_grams(grams, position, count, fingerprints, 2, 0, fold);
     } else if (width <= MAX_NARROW_WIDTH) {
-        hash_grams(grams, position, count, fingerprints, 3, fold);
+        hash_grams(grams, position, count, fingerprints, 3, 0, fold);
+    } else if (rki_key_pairs(width) == 2) {
+        hash_grams(grams, position, count, fingerprints, 0, 2, fold);
+    } else if (rki_key_pairs(width) == 3) {
+        hash_grams(grams, position, count, fingerprints, 0, 3, fold);
     } else {
-        hash_grams(grams, position, count, fingerprints, 0, fold);
+        hash_grams(grams, position, count, fingerprints, 0, rki_key_pairs(RKI_MAX_SAMPLED_WIDTH),
+                   fold);
     }
 }
 

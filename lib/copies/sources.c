@@ -58,7 +58,8 @@ static bool add_level(rk_sources *sources, struct rki_pass *pass, size_t bucket_
 {
     RKI_ASSERT(sources->level_count < RKI_MAX_LEVELS);
     struct rki_level *level = &pass->level;
-    level->slice = (struct rki_slice){.extent = UINT64_MAX, .scale = bucket_count};
+    level->slice = (struct rki_slice){
+        .extent = UINT64_MAX, .scale = bucket_count, .probes = RKI_PROBED_BUCKETS};
     void *table = rki_leader_buckets_new(&level->slice.buckets, bucket_count);
     if (table == NULL) {
         return false;

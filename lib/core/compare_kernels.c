@@ -14,14 +14,32 @@ RKI_INLINE uint64_t differing(const uint8_t *a, const uint8_t *b, bool fold)
     return rki_flags_bits(same) ^ rki_low_bits(RKI_VEC_BYTES);
 }
 
+/* From `at` on, skips the cache lines' worth of equal bytes, and returns where it stopped. */
+RKI_INLINE size_t skip_equal_lines(const uint8_t *a, const uint8_t *b, size_t at, size_t len,
+                                   bool fold)
+{
+    for (; at + RKI_CACHE_LINE <= len; at += RKI_CACHE_LINE) {
+        rki_prefetch_at(a + at, PREFIX_AHEAD);
+        rki_prefetch_at(b + at, PREFIX_AHEAD);
+        uint64_t bits = 0;
+        RKI_UNROLL
+        for (size_t i = 0; i < RKI_CACHE_LINE; i += RKI_VEC_BYTES) {
+            bits |= differing(a + at + i, b + at + i, fold);
+        }
+        if (bits != 0) {
+            break;
+        }
+    }
+    return at;
+}
+
 static size_t prefix(const uint8_t *a, const uint8_t *b, size_t len, bool fold)
 {
     RKI_ASSERT(len >= RKI_COMPARE_INLINE);
     const size_t last = len - RKI_VEC_BYTES;
     for (size_t at = 0; at < last; at += RKI_VEC_BYTES) {
-        if (at >= LONG_PREFIX && at % RKI_CACHE_LINE == 0) {
-            rki_prefetch_at(a + at, PREFIX_AHEAD);
-            rki_prefetch_at(b + at, PREFIX_AHEAD);
+        if (RKI_UNLIKELY(at == LONG_PREFIX)) {
+            at = rki_min(skip_equal_lines(a, b, at, len, fold), last);
         }
         const uint64_t bits = differing(a + at, b + at, fold);
         if (bits != 0) {

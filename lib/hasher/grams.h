@@ -8,30 +8,49 @@
 #include "hasher/mix.h"
 #include "hasher/polynomial.h"
 
-enum { RKI_KEY_MAX_BYTES = 256 };
+enum { RKI_PAIR_BYTES = 16, RKI_KEY_MAX_BYTES = 256 };
 
-/*
- * FILTER. A key for 1 to RKI_KEY_MAX_BYTES bytes, with one multiply for each 16 of them, and two
- * words of `seeds` for each multiply. It has the form of NH, the hash of UMAC, but not its proof:
- * its seeds need not be independent, its products are cut short, and `fold` merges more than
- * letters. No time bound may rest on it.
- */
-RKI_INLINE uint64_t rki_gram_key(const uint64_t *seeds, const uint8_t *bytes, size_t len, bool fold)
+RKI_INLINE uint64_t rki_key_pair(const uint64_t *seeds, const uint8_t *pair, bool fold)
 {
     const uint64_t case_bits = fold ? RKI_EVERY_BYTE(RKI_CASE_BIT) : 0;
-    if (len <= 16) {
+    return rki_folded_product((rki_load64(pair) | case_bits) ^ seeds[0],
+                              (rki_load64(pair + 8) | case_bits) ^ seeds[1]);
+}
+
+/* The pairs of words that cover a gram. The last ends with it, and may overlap the one before. */
+RKI_INLINE size_t rki_key_pairs(size_t len)
+{
+    return (len + RKI_PAIR_BYTES - 1) / RKI_PAIR_BYTES;
+}
+
+/*
+ * FILTER. A key for 1 to RKI_KEY_MAX_BYTES bytes, with one multiply and two words of `seeds` for
+ * each pair. It has the form of NH, the hash of UMAC, but not its proof: its seeds need not be
+ * independent, its products are cut short, and `fold` merges more than letters. No time bound may
+ * rest on it.
+ *
+ * `pairs` is rki_key_pairs(len), which a caller may know as a constant. Only a gram of two pairs or
+ * more can be folded.
+ */
+RKI_INLINE uint64_t rki_gram_key(const uint64_t *seeds, const uint8_t *bytes, size_t len,
+                                 size_t pairs, bool fold)
+{
+    if (pairs == 1) {
         const uint64_t last = len > 8 ? rki_load64(bytes + len - 8) : 0;
-        return rki_folded_product((rki_load_up_to_8(bytes, len) | case_bits) ^ seeds[0],
-                                  (last | case_bits) ^ seeds[1]);
+        return rki_folded_product(rki_load_up_to_8(bytes, len) ^ seeds[0], last ^ seeds[1]);
     }
-    const uint8_t *const last = bytes + len - 16;
-    uint64_t key = rki_folded_product((rki_load64(last) | case_bits) ^ seeds[0],
-                                      (rki_load64(last + 8) | case_bits) ^ seeds[1]);
-    RKI_KEEP_ROLLED
-    for (; bytes < last; bytes += 16) {
-        seeds += 2;
-        key += rki_folded_product((rki_load64(bytes) | case_bits) ^ seeds[0],
-                                  (rki_load64(bytes + 8) | case_bits) ^ seeds[1]);
+    uint64_t key = rki_key_pair(seeds, bytes + len - RKI_PAIR_BYTES, fold) +
+                   rki_key_pair(seeds + 2, bytes, fold);
+    /* The usual lengths need no loop. */
+    if (pairs > 2) {
+        key += rki_key_pair(seeds + 4, bytes + RKI_PAIR_BYTES, fold);
+    }
+    if (pairs > 3) {
+        key += rki_key_pair(seeds + 6, bytes + 2 * RKI_PAIR_BYTES, fold);
+        RKI_KEEP_ROLLED
+        for (size_t i = 4; i < pairs; i++) {
+            key += rki_key_pair(seeds + 2 * i, bytes + (i - 1) * RKI_PAIR_BYTES, fold);
+        }
     }
     return key;
 }

@@ -13,7 +13,7 @@
 
 enum {
     RKI_LEADER_SLOTS = 8,
-    /* The buckets in a row that a key may lie in. One that finds all full waits for the next level,
+    /* A key that finds this many buckets in a row full waits for the next level,
      * which costs more than a few misses here. A table has spare buckets for those at its end. */
     RKI_PROBED_BUCKETS = 4,
     /* A level of whole windows leaves at most about a tenth of them to the next. */
@@ -44,6 +44,7 @@ struct rki_slice {
     struct rki_leader_bucket *buckets;
     uint64_t lowest_key, extent;
     uint64_t scale; /* the buckets that all keys would take at this rate */
+    size_t probes;  /* RKI_PROBED_BUCKETS, or 1 for a table that no later search reads */
 };
 
 struct rki_level {

@@ -34,10 +34,12 @@ RKI_INLINE void fetch_leader(const struct rki_pass *pass, const struct rki_bundl
 }
 
 /* The slot of a key. A new key is counted, and gets the anchor as its leader, or else NULL. */
-RKI_INLINE uint64_t *claim_slot(struct rki_leader_place place, size_t anchor, size_t *new_keys)
+RKI_INLINE uint64_t *claim_slot(struct rki_slice slice, uint64_t key, size_t anchor,
+                                size_t *new_keys)
 {
+    struct rki_leader_place place = rki_leader_place(slice, key);
     RKI_KEEP_ROLLED
-    for (size_t i = 0; i < RKI_PROBED_BUCKETS; i++, place.bucket++) {
+    for (size_t i = 0; i < slice.probes; i++, place.bucket++) {
         const uint32_t same = rki_slots_with(place.bucket, place.tag);
         if (same != 0) {
             return &place.bucket->slots[rki_lowest_bit(same)];
@@ -49,7 +51,9 @@ RKI_INLINE uint64_t *claim_slot(struct rki_leader_place place, size_t anchor, si
             ++*new_keys;
             return slot;
         }
-        *rki_overflow_slot(place) |= RKI_SLOT_OVERFLOWED;
+        if (slice.probes > 1) {
+            *rki_overflow_slot(place) |= RKI_SLOT_OVERFLOWED;
+        }
     }
     ++*new_keys;
     return NULL;
@@ -59,23 +63,23 @@ RKI_INLINE uint64_t *claim_slot(struct rki_leader_place place, size_t anchor, si
  * Decides the leaders' windows, leaves the bundles whose buckets are full to a later level, and
  * moves the followers to the batch's front. Returns their number.
  */
-static size_t look_up(struct rki_pass *pass)
+RKI_INLINE size_t look_up(struct rki_pass *pass, size_t probes)
 {
-    const struct rki_slice slice = pass->level.slice;
+    struct rki_slice slice = pass->level.slice;
+    slice.probes = probes; /* as a constant */
     size_t new_keys = 0;
     size_t followers = 0;
     uint64_t *const pending = pass->pending;
     const struct rki_bundle *const end = pass->batch + pass->batch_len;
     RKI_COUNT(RKI_WORK_LOOKUPS, pass->batch_len);
     for (const struct rki_bundle *bundle = pass->batch; bundle < end; bundle++) {
-        if (end - bundle > PEEK_AHEAD) {
+        if (slice.probes > 1 && end - bundle > PEEK_AHEAD) {
             /* Its first bucket has arrived by now, and shows whether it will need the next. */
             const struct rki_leader_bucket *later =
                 rki_leader_place(slice, bundle[PEEK_AHEAD].key).bucket;
             rki_prefetch(later + (later->slots[RKI_LEADER_SLOTS - 1] != 0));
         }
-        uint64_t *slot =
-            claim_slot(rki_leader_place(slice, bundle->key), bundle->anchor, &new_keys);
+        uint64_t *slot = claim_slot(slice, bundle->key, bundle->anchor, &new_keys);
         if (slot == NULL) {
             continue;
         }
@@ -113,7 +117,8 @@ RKI_INLINE void flag_if_pending(const struct rki_pass *pass, struct rki_range wi
 
 static RKI_NOINLINE void decide_batch(struct rki_pass *pass)
 {
-    const size_t count = look_up(pass);
+    const size_t count =
+        pass->level.slice.probes == 1 ? look_up(pass, 1) : look_up(pass, RKI_PROBED_BUCKETS);
     size_t needless = 0;
     for (size_t i = 0; i < count && pass->compare_budget != 0; i++) {
         const struct rki_bundle *bundle = &pass->batch[i];

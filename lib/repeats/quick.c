@@ -91,6 +91,8 @@ static bool prepare_slice(struct quick *quick, size_t first, size_t count, size_
     quick->used_buckets = rki_max(reached, quick->used_buckets);
     const uint64_t part_width = UINT64_MAX / PARTS + 1;
     RKI_ASSERT(count != 0 && first + count <= PARTS);
+    /* A whole window that is left costs the next level one key, which is less than probing. */
+    slice->probes = quick->pass->level.reach == 1 ? 1 : RKI_PROBED_BUCKETS;
     slice->lowest_key = first * part_width;
     slice->extent = count * part_width - 1;
     slice->scale = (uint64_t)bucket_count * PARTS / count;

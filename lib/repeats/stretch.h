@@ -77,10 +77,11 @@ RKI_INLINE struct rki_key_maker rki_key_maker(const struct rki_stretch_space *sp
 RKI_INLINE uint64_t rki_key_at(const struct rki_key_maker *maker, size_t anchor)
 {
     RKI_COUNT(RKI_WORK_HASHED, maker->fingerprints != NULL ? 0 : maker->gram_bytes);
-    const uint64_t hash = maker->fingerprints != NULL
-                              ? maker->fingerprints[anchor - maker->start] * maker->multiplier
-                              : rki_gram_key(maker->seeds, maker->bytes + (anchor << maker->shift),
-                                             maker->gram_bytes, false);
+    const uint64_t hash =
+        maker->fingerprints != NULL
+            ? maker->fingerprints[anchor - maker->start] * maker->multiplier
+            : rki_gram_key(maker->seeds, maker->bytes + (anchor << maker->shift), maker->gram_bytes,
+                           rki_key_pairs(maker->gram_bytes), false);
     return (hash & maker->key_mask) * RKI_GOLDEN_MULTIPLIER;
 }
 
