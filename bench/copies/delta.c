@@ -2,8 +2,10 @@
  */
 #include "copies.h"
 
+#include <fcntl.h>
 #include <spawn.h>
 #include <stdio.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -46,14 +48,13 @@ static void write_file(const char *path, struct bench_text text)
                   "cannot write %s", path);
 }
 
-static struct bench_text read_file(const char *path)
+static struct bench_text map_file(const char *path)
 {
     const size_t len = file_size(path);
-    const struct bench_text text = {bench_alloc(len, 1), len};
-    FILE *file = fopen(path, "rb");
-    bench_require(file != NULL && fread(text.bytes, 1, len, file) == len && fclose(file) == 0,
-                  "cannot read %s", path);
-    return text;
+    const int file = open(path, O_RDONLY);
+    void *bytes = mmap(NULL, len, PROT_READ, MAP_PRIVATE | MAP_POPULATE, file, 0);
+    bench_require(file >= 0 && bytes != MAP_FAILED && close(file) == 0, "cannot map %s", path);
+    return (struct bench_text){bytes, len};
 }
 
 /* Each step is a literal's length and bytes, then a copy's length and how far its source moved. */
@@ -115,13 +116,13 @@ static void require_round_trip(struct bench_text old, struct bench_text plain,
     bench_require(done == new.len, "the delta is cut short");
 }
 
-static struct delta librk_delta(const struct scratch *scratch)
+static struct delta librk_delta(const struct scratch *scratch, size_t length)
 {
     const double start = bench_now();
-    const struct bench_text old = read_file(scratch->paths[OLD].text);
-    const struct bench_text new = read_file(scratch->paths[NEW].text);
+    const struct bench_text old = map_file(scratch->paths[OLD].text);
+    const struct bench_text new = map_file(scratch->paths[NEW].text);
     const struct column old_text = ONE_TEXT(old.bytes, old.len);
-    rk_sources *sources = sources_of(old_text, SHORTER_WINDOW);
+    rk_sources *sources = sources_of(old_text, length);
     struct encoder encoder = {.new = new, .out = {bench_alloc(2 * new.len + 32, 1), 0}};
     (void)list_copies(sources, ONE_TEXT(new.bytes, new.len), encode, &encoder);
     encode(&encoder, &(rk_copy){.start = new.len});
@@ -141,8 +142,8 @@ static struct delta librk_delta(const struct scratch *scratch)
     }
     require_round_trip(old, encoder.out, new);
     free(encoder.out.bytes);
-    free(new.bytes);
-    free(old.bytes);
+    (void)munmap(new.bytes, new.len);
+    (void)munmap(old.bytes, old.len);
     return delta;
 }
 
@@ -177,22 +178,25 @@ static void measure_delta(const char *name, struct bench_text old, struct bench_
     write_file(scratch.paths[OLD].text, old);
     write_file(scratch.paths[NEW].text, new);
 
-    const struct delta ours = librk_delta(&scratch);
     const struct bench_name key = bench_name("delta %s", name);
     struct delta theirs = {0, 0};
-    if (ours.seconds != 0 && bench_peers() && !memo_recall(key.text, &theirs, sizeof theirs)) {
+    if (bench_peers() && !memo_recall(key.text, &theirs, sizeof theirs)) {
         theirs = xdelta3_delta(&scratch, old.len);
         memo_keep(key.text, &theirs, sizeof theirs);
+    }
+    for (size_t length = SHORTER_WINDOW; length <= LONGER_WINDOW; length *= 2) {
+        const struct delta ours = librk_delta(&scratch, length);
+        theirs = ours.seconds != 0 ? theirs : ours;
+        bench_report((struct bench_row){"KB", ours.bytes * 1e-3, "xdelta3", theirs.bytes * 1e-3,
+                                        true, 1 / 1.25},
+                     "size, %s, length %zu", name, length);
+        bench_report((struct bench_row){"s", ours.seconds, "xdelta3", theirs.seconds, true, 1},
+                     "time, %s, length %zu", name, length);
     }
     for (size_t i = 0; i < FILES; i++) {
         (void)unlink(scratch.paths[i].text);
     }
     (void)rmdir(scratch.folder.text);
-    bench_report(
-        (struct bench_row){"KB", ours.bytes * 1e-3, "xdelta3", theirs.bytes * 1e-3, true, 1 / 1.25},
-        "size, %s", name);
-    bench_report((struct bench_row){"s", ours.seconds, "xdelta3", theirs.seconds, true, 1},
-                 "time, %s", name);
 }
 
 void run_delta(void)

@@ -5,6 +5,9 @@
 /* Up to this width, a gram's own few products are quicker than a step of the rolling hash. */
 enum { MAX_NARROW_WIDTH = 3 * RKI_COEFFICIENT_BYTES };
 
+/* Bytes. Look-ups come between the batches, and meanwhile the next one's text can arrive. */
+enum { FETCH_AHEAD = 4096 };
+
 static enum rki_gram_method method_for(const struct rki_sampling *sampling)
 {
     if (sampling->width <= MAX_NARROW_WIDTH) {
@@ -66,6 +69,7 @@ RKI_INLINE void hash_grams(const struct rki_grams *grams, size_t position, size_
     const uint64_t *powers = hasher->polynomial.powers;
     for (size_t i = 0; i < count; i++) {
         const uint8_t *gram = grams->text.bytes + position + i * grams->stride;
+        rki_prefetch((const void *)((uintptr_t)gram + FETCH_AHEAD));
         fingerprints[i] = words != 0 ? rki_hash_words(powers, gram, hasher->width, words, fold)
                                      : rki_gram_key(powers + 1, gram, hasher->width, pairs, fold);
     }
