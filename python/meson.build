@@ -1,5 +1,5 @@
 # meson-python builds this for pip; see pyproject.toml.
-python = import('python').find_installation(pure: false)
+python = import('python').find_installation()
 
 # Were the library's symbols exported, another librk in the process could take their place.
 own_symbols = cc.get_supported_link_arguments('-Wl,--exclude-libs,ALL')
@@ -52,5 +52,6 @@ python.install_sources(
   'librk/py.typed',
   # The library that is linked in has tables derived from Unicode's.
   '../lib/text/COPYING.unicode',
+  pure: false,
   subdir: 'librk',
 )
