@@ -26,8 +26,11 @@ struct block {
 
 PyObject *buffer_to_block(struct buffer *buffer)
 {
-    /* This gives back the spare capacity, and gives an empty block an address. */
-    uint8_t *bytes = buffer->failed ? NULL : PyMem_RawRealloc(buffer->bytes, buffer->len);
+    uint8_t *bytes = buffer->failed ? NULL : buffer->bytes;
+    /* This gives back much spare capacity, and gives an empty block an address. */
+    if (!buffer->failed && buffer->len <= buffer->capacity - buffer->capacity / 4) {
+        bytes = PyMem_RawRealloc(bytes, buffer->len);
+    }
     if (bytes == NULL) {
         buffer_free(buffer);
         return PyErr_NoMemory();

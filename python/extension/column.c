@@ -150,18 +150,24 @@ static bool replace_batch(struct job *job)
     return !out->failed;
 }
 
+static inline uint64_t offset_at(const Py_buffer *offsets, size_t index)
+{
+    const uint8_t *from = (const uint8_t *)offsets->buf + index * (size_t)offsets->itemsize;
+    if (offsets->itemsize == sizeof(int32_t)) {
+        int32_t small;
+        memcpy(&small, from, sizeof small);
+        return (uint64_t)small;
+    }
+    uint64_t large;
+    memcpy(&large, from, sizeof large);
+    return large;
+}
+
 /* Copies the batch's offsets, and returns whether they ascend within `len` bytes. */
 static bool load_offsets(struct job *job, const Py_buffer *offsets, size_t first, size_t len)
 {
-    const uint8_t *from = (const uint8_t *)offsets->buf + first * (size_t)offsets->itemsize;
-    if (offsets->itemsize == sizeof(uint64_t)) {
-        memcpy(job->offsets, from, (job->count + 1) * sizeof(uint64_t));
-    } else {
-        for (size_t i = 0; i <= job->count; i++) {
-            int32_t offset;
-            memcpy(&offset, from + i * sizeof offset, sizeof offset);
-            job->offsets[i] = (uint64_t)offset;
-        }
+    for (size_t i = 0; i <= job->count; i++) {
+        job->offsets[i] = offset_at(offsets, first + i);
     }
     bool descends = false;
     for (size_t i = 0; i < job->count; i++) {
@@ -178,6 +184,12 @@ static bool run_part(struct job *job, batch_function *function, const Py_buffer 
     const size_t offset_count = valid ? (size_t)(offsets->len / offsets->itemsize) : 0;
     job->bytes = bytes->len != 0 ? bytes->buf : "";
     PyThreadState *thread = unlock_for((size_t)bytes->len);
+    /* Growing a large result remaps its pages, which holds up every other thread. */
+    if (function == replace_batch && offset_count != 0) {
+        const uint64_t len = offset_at(offsets, offset_count - 1) - offset_at(offsets, 0);
+        buffer_reserve(&job->results[0], offset_count, sizeof(uint64_t));
+        buffer_reserve(&job->results[1], (size_t)Py_MIN(len, (uint64_t)bytes->len), 1);
+    }
     for (size_t first = 0; valid && enough_memory && first + 1 < offset_count; first += ROW_BATCH) {
         job->count = Py_MIN(offset_count - 1 - first, ROW_BATCH);
         valid = load_offsets(job, offsets, first, (size_t)bytes->len);
