@@ -22,6 +22,8 @@ ROW_LENGTH = 40
 ROWS_ONE_BY_ONE = 100_000
 COLUMN_ROWS = 400_000
 LONG_STRING_BYTES = 30_000_000
+THREAD_CALLS = 8
+THREAD_TURNS = 4
 
 # The name, the list of words and the text.
 LANGUAGES = [("English", "dictionary", "gcide"), ("Russian", "russian-words", "russian")]
@@ -133,11 +135,11 @@ def columns(workload: Workload) -> None:
 
 
 def threads(workload: Workload) -> None:
-    """Eight calls on one shared matcher, by two threads and by one."""
+    """Many calls on one shared matcher, by two threads and by one."""
     matcher = librk.Matcher(workload.words)
     rows = workload.rows(COLUMN_ROWS // 4)
     column, text = pl.Series(rows).to_arrow(), "".join(rows)
-    megabytes = 8 * megabytes_of(rows)
+    megabytes = THREAD_CALLS * megabytes_of(rows)
     jobs: dict[str, Callable[[], object]] = {
         "count": partial(matcher.count, text),
         "replace_each": partial(matcher.replace_each, column, "***"),
@@ -145,12 +147,16 @@ def threads(workload: Workload) -> None:
 
     def speed(job: Callable[[], object], workers: int) -> float:
         with ThreadPoolExecutor(workers) as pool:
-            return megabytes / harness.shortest(lambda: list(pool.map(lambda _: job(), range(8))))
+            calls = range(THREAD_CALLS)
+            return megabytes / harness.shortest(lambda: list(pool.map(lambda _: job(), calls)))
 
     for name, job in jobs.items():
         work = f"{workload.name}: {name}, two threads"
         if harness.wanted(work):
-            harness.report(work, "MB/s", speed(job, 2), "one thread", speed(job, 1), target=1.7)
+            # In turns, so that a slow spell of the machine does not fall on one side alone.
+            turns = [(speed(job, 2), speed(job, 1)) for _ in range(THREAD_TURNS)]
+            two, one = max(turn[0] for turn in turns), max(turn[1] for turn in turns)
+            harness.report(work, "MB/s", two, "one thread", one, target=1.7)
 
 
 def main() -> None:
