@@ -27,6 +27,9 @@ static void *prepare(size_t variant)
     job->corpus = random_corpus(len, lengths[variant % 4], width,
                                 variant % 2 == 0 ? TEXT_DNA : TEXT_PERIODIC, &seed);
     uint8_t *bytes = job->corpus.symbols.bytes;
+    if (dense) {
+        text_fill(bytes, len, TEXT_DNA, &seed); /* without flaws, which would end its spans */
+    }
     memset(bytes + 100, 0, 700);
     for (size_t i = 1; dense && i <= 20; i++) {
         bytes[len / 4 + 40 * i] = bytes[len / 2 + 40 * i] = (uint8_t)(200 + i);
