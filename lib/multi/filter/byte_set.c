@@ -62,6 +62,13 @@ void rki_first_bytes_build(struct rki_byte_set *set, struct rki_filter *filter,
     finish(set, filter, guess);
 }
 
+/* Only rarity that is very great is of use, and a text may well have no byte past ASCII at all. */
+static double hoped_frequency(const struct rki_guess *guess, const struct rki_patterns *patterns,
+                              uint8_t byte)
+{
+    return rki_frequency_of(guess, patterns, byte) * (byte >= 0x80 ? 1.0 / 256 : 1);
+}
+
 /* The offset of a byte that is a member already, or else of the rarest. */
 static size_t rarest(const struct rki_byte_set *set, const struct rki_patterns *patterns,
                      uint32_t node, const struct rki_guess *guess)
@@ -72,12 +79,17 @@ static size_t rarest(const struct rki_byte_set *set, const struct rki_patterns *
         if (set->has[bytes[i]]) {
             return i;
         }
-        best = rki_frequency_of(guess, patterns, bytes[i]) <
-                       rki_frequency_of(guess, patterns, bytes[best])
-                   ? i
-                   : best;
+        best = hoped_frequency(guess, patterns, bytes[i]) < hoped_frequency(guess, patterns, bytes[best]) ? i : best;
     }
     return best;
+}
+
+/* Whether skipping to the first bytes is as good. Few ones that the text may lack are sought soonest. */
+static bool first_bytes_will_do(const struct rki_byte_set *first, const struct rki_byte_set *rare,
+                                const struct rki_guess *guess)
+{
+    return memchr(first->has, true, 0x80) == NULL ? frequency_of_set(rare, guess) * STARTS_PER_STOP > 1
+           : frequency_of_set(first, guess) <= frequency_of_set(rare, guess);
 }
 
 void rki_rare_bytes_build(struct rki_rare_bytes *rare, struct rki_filter *filter,
@@ -93,7 +105,7 @@ void rki_rare_bytes_build(struct rki_rare_bytes *rare, struct rki_filter *filter
         rare->farthest = rki_max(rare->farthest, offset);
     }
     if (rare->nearest > rare->farthest ||
-        frequency_of_set(first_bytes, guess) <= frequency_of_set(&rare->set, guess)) {
+        first_bytes_will_do(first_bytes, &rare->set, guess)) {
         memcpy(rare->set.has, first_bytes->has, sizeof rare->set.has);
         rare->nearest = rare->farthest = 0;
     }

@@ -12,6 +12,8 @@ static const double MOST_PATIENCE = 1024;
 static const double PATIENCE_GROWTH = 4;
 /* How much of the past a review keeps, so that one burst of misses does not decide. */
 static const double KEPT = 0.5;
+/* If a filter passes this share of starts, a few walks cost less than running it on a block. */
+static const double CROWDED = 0.125;
 /* The direct path serves texts of about so many starts. */
 static const double DIRECT_STARTS = 64;
 
@@ -67,7 +69,7 @@ static struct rki_ladder ladder_to(const struct rki_filters *filters, enum rki_m
     const bool skips =
         (allowed & RKI_METHOD_BIT(RKI_RARE_BYTES)) &&
         (quick == first ? rare->passing < first->passing : rare->cycles < quick->cycles);
-    return (struct rki_ladder){skips, quick, top != quick ? top : NULL,
+    return (struct rki_ladder){skips, quick, top != quick ? top : NULL, top != quick && top->passing > CROWDED,
                                (size_t)(starting_cycles(top) / RKI_DIRECT_MISS_CYCLES)};
 }
 

@@ -12,6 +12,7 @@ struct rki_ladder {
     bool skips; /* in a text that is long enough, it begins with a skip to a rare byte */
     const struct rki_filter *quick; /* one that can seek */
     const struct rki_filter *fine;  /* NULL, or one that costs more to start and passes less */
+    bool crowded; /* even the fine filter should pass so much that a match is likely to come early */
     size_t fine_walks;              /* starting that one costs about as much as so many misses */
 };
 

@@ -10,6 +10,8 @@ static const double RAREST = 1.0 / 5000;
 static const double FILLER = 0.3;
 /* A real text's bytes are never as evenly spread as a few patterns can suggest. */
 static const double LEAST_AGREEMENT = 1.0 / 32;
+/* A list repeats its own phrases more often than a text has them. */
+static const double PHRASE_SHARE = 0.4;
 /* Real text is repetitive: once EARLY_BYTES agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
 
@@ -145,6 +147,7 @@ bool rki_guess_phrases(struct rki_guess *guess, const struct rki_patterns *patte
                : len <= EARLY_BYTES ? next
                                     : rki_larger(next, LATE_AGREEMENT);
         agreement->other_chance = agreement[-1].other_chance * next;
+        agreement->common *= len > 1 ? PHRASE_SHARE : 1;
         agreement->common_chance = rki_larger(agreement->common_chance, agreement->other_chance);
     }
     return true;

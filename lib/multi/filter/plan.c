@@ -6,11 +6,9 @@
 static const uint8_t tier_floors[] = {1, 2, 3, 4, 5, 6, 7, 9, 11, 15, 23};
 
 /* A plan serves short texts too, so it spreads the cost of starting a pass over so many starts. */
-static const double TYPICAL_STARTS = 256;
-/* Dealing puts like patterns together, so a bucket accepts about this share of new bytes. */
+static const double TYPICAL_STARTS = 160;
+/* Dealing puts like patterns together, so a bucket gains about this share of new bytes. */
 static const double DISTINCT_SHARE = 0.6;
-/* By nibbles, a bucket also accepts the other combinations: about so many times as much. */
-static const double NIBBLE_EXCESS = 1.6;
 
 enum { SMALLEST_SIZE_BITS = 10, LARGEST_SIZE_BITS = 30, FLOORS = RKI_COUNT_OF(tier_floors) };
 
@@ -78,9 +76,13 @@ static void consider_grams(const struct planner *planner, struct range range, si
 static double teddy_passing(const struct planner *planner, double count, double buckets,
                             size_t probes)
 {
-    const double others = DISTINCT_SHARE * (count / buckets - 1) *
-                          (rki_shuffle_kernels()->layout == RKI_BY_NIBBLES ? NIBBLE_EXCESS : 1);
-    const double each = rki_any_of(1 + others, planner->guess->by_len[1].other_chance);
+    /* Other bytes share a table's entries. Within a script, the high nibble hardly parts them. */
+    const double aliasing = rki_shuffle_kernels()->layout == RKI_BY_NIBBLES ? 1.0 / 14 : 1.0 / 64;
+    const double one = planner->guess->by_len[1].other_chance;
+    const double others = DISTINCT_SHARE * (count / buckets - 1);
+    /* A full bucket accepts everything, which rki_any_of() alone would only approach. */
+    const double filled = rki_smaller(rki_any_of(others, one + aliasing) * (1 + others / 32), 1);
+    const double each = one + (1 - one) * filled;
     double passing = buckets;
     for (size_t i = 0; i < probes; i++) {
         passing *= each;

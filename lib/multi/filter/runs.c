@@ -117,10 +117,12 @@ static size_t shortest_inside(const struct rki_run_finder *finder, const uint8_t
     return shortest;
 }
 
-/* The start of the first run that a probe finds, from `at` up to `end`; or `end`. */
+/* The start of the first run that a probe finds, from `at` on. It is `end` or more if
+ * none begins before that. */
 static size_t find_run(const uint8_t *text, size_t len, size_t at, size_t end)
 {
-    for (size_t probe = at; probe < end && probe + SHORTEST_RUN <= len; probe += PROBE_STRIDE) {
+    /* The last probe lies past the end, for a run that begins just before it. */
+    for (size_t probe = at; probe < end + PROBE_STRIDE && probe + SHORTEST_RUN <= len; probe += PROBE_STRIDE) {
         const uint8_t *here = text + probe;
         if (rki_load64(here) == rki_load64(here + RKI_RUN_PERIOD) &&
             rki_equal(here, here + RKI_RUN_PERIOD, SHORTEST_RUN - RKI_RUN_PERIOD, false)) {
@@ -190,7 +192,8 @@ bool rki_run_skip(const struct rki_run_finder *finder, struct rki_span *span, si
             run->shortest = shortest_inside(finder, span->text + span->at);
         }
     }
-    if (in_run && position >= run->next && skip_run(finder, span, most_starts, found)) {
+    /* A run that had to be kept for being unfinished may have ended since. */
+    if (in_run && (position >= run->next || finder->open) && skip_run(finder, span, most_starts, found)) {
         return true;
     }
     RKI_ASSERT(run->next > position);

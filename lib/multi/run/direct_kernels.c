@@ -7,11 +7,10 @@ enum {
     /* Rounds walk a start in a third of the time, and cost about this many walks to set up. */
     FIND_WALKS = 24,
     LIST_WALKS = 12,
-    /* The fine filter's pieces, in blocks. A first match wastes the rest of its piece. */
-    FIRST_FIND_PIECE = 2,
-    LARGEST_PIECE = 8,
-    /* A fine filter that costs no more misses than this to start is not worth a wait. */
-    CHEAP_FINE_WALKS = 2
+    /* The fine filter's pieces double from the first. A first match wastes the rest of its piece. */
+    FIRST_CROWDED_PIECE = 24,
+    FIRST_FIND_PIECE = 128,
+    LARGEST_PIECE = 512
 };
 
 /* The candidates of a span, block by block. */
@@ -20,9 +19,9 @@ struct climb {
     const uint8_t *text;
     size_t len, end;
     size_t allowance; /* how many more of the quick filter's candidates may go straight to a walk */
-    size_t piece;     /* how many blocks the fine filter takes next */
+    size_t piece;     /* how many starts the fine filter takes next */
     size_t marked_from, marked_to;
-    uint64_t bitmap[LARGEST_PIECE];
+    uint64_t bitmap[LARGEST_PIECE / RKI_BLOCK];
 };
 
 /* Given a block of the quick filter's, runs the fine one from there if the allowance is spent. */
@@ -38,25 +37,28 @@ RKI_INLINE struct rki_block refine(struct climb *climb, struct rki_block block)
     }
     const size_t at = block.at + rki_lowest_bit(block.passed);
     climb->marked_from = at;
-    /* A last piece of under a block would cost more to start than it could save. */
-    climb->marked_to = climb->end - at < rki_min(climb->piece + 1, LARGEST_PIECE) * RKI_BLOCK
-                           ? climb->end
-                           : at + climb->piece * RKI_BLOCK;
+    /* A short last piece would cost more to start than it could save. */
+    const bool last = climb->end - at <= rki_min(climb->piece + climb->piece / 2, LARGEST_PIECE);
+    climb->marked_to = last ? climb->end : at + climb->piece;
     climb->piece = rki_min(2 * climb->piece, LARGEST_PIECE);
     memset(climb->bitmap, 0, sizeof climb->bitmap);
     rki_filter_mark(climb->ladder->fine, climb->text, climb->len, at, climb->marked_to,
                     climb->bitmap);
-    return (struct rki_block){at, climb->bitmap[0] & rki_low_bits(climb->end - at)};
+    return (struct rki_block){at, climb->bitmap[0] & rki_low_bits(climb->marked_to - at)};
 }
 
 /* The next block with candidates after the one at `at`, or one with none at the end. */
 RKI_INLINE struct rki_block next_block(struct climb *climb, size_t at)
 {
-    for (at += RKI_BLOCK; at < climb->end; at += RKI_BLOCK) {
+    for (;;) {
+        at = at < climb->marked_to ? rki_min(at + RKI_BLOCK, climb->marked_to) : at + RKI_BLOCK;
         struct rki_block block = {at, 0};
+        if (at >= climb->end) {
+            return block;
+        }
         if (at < climb->marked_to) {
             block.passed = climb->bitmap[(at - climb->marked_from) / RKI_BLOCK] &
-                           rki_low_bits(climb->end - at);
+                           rki_low_bits(climb->marked_to - at);
         } else {
             block = rki_filter_seek(climb->ladder->quick, climb->text, climb->len, at, climb->end);
             /* Skipping far has saved what a miss costs. */
@@ -68,7 +70,6 @@ RKI_INLINE struct rki_block next_block(struct climb *climb, size_t at)
         }
         at = block.at;
     }
-    return (struct rki_block){climb->end, 0};
 }
 
 RKI_INLINE struct rki_block first_block(struct climb *climb, const struct rki_ladder *ladder,
@@ -128,9 +129,9 @@ RKI_INLINE rk_status find_with(const struct rki_set *set, const uint8_t *text, s
                                rk_match *first, struct rki_block block, bool plain)
 {
     const struct rki_ladder *ladder = rki_default_ladder(&set->defaults);
-    /* The first match may come at once, and then even a crowded block needs no costly filter. */
-    for (size_t walks = ladder->fine_walks;
-         walks > CHEAP_FINE_WALKS && (block.passed & (block.passed - 1)) != 0;
+    /* A match may well come at once, so the allowance is spent even on a block that is full. */
+    for (size_t walks = ladder->crowded ? ladder->fine_walks / 2 : 0;
+         walks != 0 && (block.passed & (block.passed - 1)) != 0;
          walks--, block.passed &= block.passed - 1) {
         if (find_at(set, text, len, block.at + rki_lowest_bit(block.passed), first, plain)) {
             return RK_STATUS_OK;
@@ -138,7 +139,7 @@ RKI_INLINE rk_status find_with(const struct rki_set *set, const uint8_t *text, s
     }
     const struct rki_span span = {text, len, 0, rki_min(len, set->direct_starts)};
     struct climb climb;
-    block = first_block(&climb, ladder, &span, FIRST_FIND_PIECE, block);
+    block = first_block(&climb, ladder, &span, ladder->crowded ? FIRST_CROWDED_PIECE : FIRST_FIND_PIECE, block);
     for (size_t walks = FIND_WALKS; block.passed != 0; block = next_block(&climb, block.at)) {
         for (; block.passed != 0; block.passed &= block.passed - 1) {
             const size_t start = block.at + rki_lowest_bit(block.passed);

@@ -175,6 +175,10 @@ static size_t filter_and_walk(struct rki_rounds *rounds, struct rki_span span, u
             skip.stops * RKI_STOP_CYCLES +
             (skip.at < span.end ? RKI_ROUND_CYCLES + (size_t)(filter->cycles * (double)most) : 0);
     }
+    /* Seeking is quicker than marking, as long as there is nothing to mark. */
+    if (rounds->candidates == 0 && filter->seek != NULL && rounds->choice.method != RKI_RARE_BYTES) {
+        span.at = rki_filter_seek(filter, span.text, span.len, at, span.end).at;
+    }
     span.end = span.at + rki_min(span.end - span.at, most);
     struct rki_candidates listed = {span.end - span.at, span.end - span.at};
     if (listed.covered < FILTERED_STARTS) {
