@@ -62,11 +62,20 @@ void rki_first_bytes_build(struct rki_byte_set *set, struct rki_filter *filter,
     finish(set, filter, guess);
 }
 
-/* Only rarity that is very great is of use, and a text may well have no byte past ASCII at all. */
-static double hoped_frequency(const struct rki_guess *guess, const struct rki_patterns *patterns,
-                              uint8_t byte)
+/* A skip needs great rarity, and a text may well have no byte past ASCII at all. Fillers aside. */
+static double hoped_frequency(const struct rki_guess *guess, size_t byte)
 {
-    return rki_frequency_of(guess, patterns, byte) * (byte >= 0x80 ? 1.0 / 256 : 1);
+    const double frequency = guess->frequency[byte];
+    return byte >= 0x80 && frequency != RKI_FILLER_FREQUENCY ? frequency / 256 : frequency;
+}
+
+static double hoped_frequency_of_set(const struct rki_byte_set *set, const struct rki_guess *guess)
+{
+    double sum = 0;
+    for (size_t byte = 0; byte < RKI_BYTE_VALUES; byte++) {
+        sum += set->has[byte] ? hoped_frequency(guess, byte) : 0;
+    }
+    return sum;
 }
 
 /* The offset of a byte that is a member already, or else of the rarest. */
@@ -75,21 +84,29 @@ static size_t rarest(const struct rki_byte_set *set, const struct rki_patterns *
 {
     const uint8_t *bytes = rki_node_bytes(patterns, node);
     size_t best = 0;
+    double least = 2;
     for (size_t i = 0; i < rki_min(patterns->nodes[node].len, FARTHEST_RARE_BYTE); i++) {
         if (set->has[bytes[i]]) {
             return i;
         }
-        best = hoped_frequency(guess, patterns, bytes[i]) < hoped_frequency(guess, patterns, bytes[best]) ? i : best;
+        const double frequency = bytes[i] >= 0x80 ? hoped_frequency(guess, bytes[i])
+                                                  : rki_frequency_of(guess, patterns, bytes[i]);
+        best = frequency < least ? i : best;
+        least = rki_smaller(frequency, least);
     }
     return best;
 }
 
-/* Whether skipping to the first bytes is as good. Few ones that the text may lack are sought soonest. */
+/*
+ * Whether skipping to the first bytes is as good. If the others are not rare in their own script,
+ * both sets are of use only in a text that lacks it, and the first bytes are fewer.
+ */
 static bool first_bytes_will_do(const struct rki_byte_set *first, const struct rki_byte_set *rare,
                                 const struct rki_guess *guess)
 {
-    return memchr(first->has, true, 0x80) == NULL ? frequency_of_set(rare, guess) * STARTS_PER_STOP > 1
-           : frequency_of_set(first, guess) <= frequency_of_set(rare, guess);
+    const double hoped = hoped_frequency_of_set(first, guess);
+    return hoped <= hoped_frequency_of_set(rare, guess) ||
+           (hoped * STARTS_PER_STOP < 1 && frequency_of_set(rare, guess) * STARTS_PER_STOP > 1);
 }
 
 void rki_rare_bytes_build(struct rki_rare_bytes *rare, struct rki_filter *filter,
@@ -110,6 +127,7 @@ void rki_rare_bytes_build(struct rki_rare_bytes *rare, struct rki_filter *filter
         rare->nearest = rare->farthest = 0;
     }
     finish(&rare->set, filter, guess);
+    filter->passing = rki_smaller(hoped_frequency_of_set(&rare->set, guess), 1);
     rare->seek = filter->seek;
 }
 

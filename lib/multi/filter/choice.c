@@ -17,6 +17,15 @@ static const double CROWDED = 0.125;
 /* The direct path serves texts of about so many starts. */
 static const double DIRECT_STARTS = 64;
 
+/* The guess at the rare bytes' frequency is often far too high, so they are tried up to this. */
+static const double RARE_ENOUGH = 1.0 / 8;
+
+/*
+ * A skip repays its start over so many starts if it finds no rare byte. One that is expected to
+ * find some is tried only in a longer text, where its failure is a small share of the cost.
+ */
+enum { LIKELY_SKIP = 160, UNLIKELY_SKIP = 768 };
+
 const char *rki_method_name(enum rki_method method)
 {
     static const char *const names[RKI_METHODS] = {
@@ -66,10 +75,10 @@ static struct rki_ladder ladder_to(const struct rki_filters *filters, enum rki_m
     const struct rki_filter *top = &filters->of[method];
     const struct rki_filter *quick = top->seek != NULL ? top : first;
     /* Skipping to the first bytes is what seeking by them does anyway. */
-    const bool skips =
-        (allowed & RKI_METHOD_BIT(RKI_RARE_BYTES)) &&
-        (quick == first ? rare->passing < first->passing : rare->cycles < quick->cycles);
-    return (struct rki_ladder){skips, quick, top != quick ? top : NULL, top != quick && top->passing > CROWDED,
+    const bool skips = (allowed & RKI_METHOD_BIT(RKI_RARE_BYTES)) && rare->passing < RARE_ENOUGH &&
+                       (quick == first ? filters->rare_bytes.farthest != 0 : rare->cycles < quick->cycles);
+    const size_t skips_from = !skips ? SIZE_MAX : rare->passing * LIKELY_SKIP < 1 ? LIKELY_SKIP : UNLIKELY_SKIP;
+    return (struct rki_ladder){skips_from, quick, top != quick ? top : NULL, top != quick && top->passing > CROWDED,
                                (size_t)(starting_cycles(top) / RKI_DIRECT_MISS_CYCLES)};
 }
 

@@ -9,7 +9,7 @@
 
 /* The filters of the direct path, in the order in which it escalates. */
 struct rki_ladder {
-    bool skips; /* in a text that is long enough, it begins with a skip to a rare byte */
+    size_t skips_from; /* with so many starts, it begins with a skip to a rare byte */
     const struct rki_filter *quick; /* one that can seek */
     const struct rki_filter *fine;  /* NULL, or one that costs more to start and passes less */
     bool crowded; /* even the fine filter should pass so much that a match is likely to come early */

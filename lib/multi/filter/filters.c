@@ -107,11 +107,11 @@ bool rki_filters_build(struct rki_filters *filters, const struct rki_patterns *p
     rki_guess_bytes(&guess, patterns, shared);
     rki_first_bytes_build(&filters->first_bytes, &filters->of[RKI_FIRST_BYTES], patterns, shared,
                           &guess);
-    rki_rare_bytes_build(&filters->rare_bytes, &filters->of[RKI_RARE_BYTES], &filters->first_bytes,
-                         patterns, &guess);
     if (patterns->longest < 2) {
         return true; /* the first bytes are exact */
     }
+    rki_rare_bytes_build(&filters->rare_bytes, &filters->of[RKI_RARE_BYTES], &filters->first_bytes,
+                         patterns, &guess);
     uint32_t *nodes = rki_alloc(patterns->count + 1, sizeof *nodes);
     bool built = nodes != NULL && rki_guess_phrases(&guess, patterns);
     if (built) {

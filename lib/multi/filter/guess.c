@@ -6,8 +6,6 @@
 
 /* The frequency of a byte whose commonness is 0. It makes a space one byte in five. */
 static const double RAREST = 1.0 / 5000;
-/* What is assumed of each byte of a filler. */
-static const double FILLER = 0.3;
 /* A real text's bytes are never as evenly spread as a few patterns can suggest. */
 static const double LEAST_AGREEMENT = 1.0 / 32;
 /* A list repeats its own phrases more often than a text has them. */
@@ -38,7 +36,7 @@ static void note_fillers(double *frequency, const uint8_t *bytes, size_t len)
         for (size_t end = 0; end < 2; end++) {
             const bool repeats = rki_load32(ends[end]) == rki_load32(ends[end] + period);
             for (size_t i = 0; repeats && i < period; i++) {
-                frequency[ends[end][i]] = FILLER;
+                frequency[ends[end][i]] = RKI_FILLER_FREQUENCY;
             }
         }
     }
@@ -70,10 +68,10 @@ void rki_guess_bytes(struct rki_guess *guess, const struct rki_patterns *pattern
     for (size_t byte = 0; byte < RKI_BYTE_VALUES; byte++) {
         guess->frequency[byte] = RAREST * (1U << rki_commonness((uint8_t)byte));
     }
+    note_alphabet(guess->frequency, patterns, shared);
     for (uint32_t node = 0; patterns->count <= SAMPLED_PATTERNS && node < patterns->count; node++) {
         note_fillers(guess->frequency, rki_node_bytes(patterns, node), patterns->nodes[node].len);
     }
-    note_alphabet(guess->frequency, patterns, shared);
 }
 
 /* Strings from inside the patterns, in sorted order. */

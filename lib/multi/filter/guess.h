@@ -18,6 +18,9 @@ struct rki_agreement {
     double other_chance;  /* that any other string does */
 };
 
+/* What is assumed of each byte of a filler with which a pattern begins or ends. */
+#define RKI_FILLER_FREQUENCY 0.375
+
 struct rki_guess {
     double frequency[RKI_BYTE_VALUES];
     struct rki_agreement by_len[RKI_GUESSED_LEN + 1];

@@ -18,19 +18,22 @@ static size_t run_len(const uint8_t *bytes, size_t len, size_t known, bool fold)
     return known + more;
 }
 
-/*
- * FILTER. A lead that ends before its pattern does is keyed by the 8 bytes that end with the one
- * after it. A pattern that is all lead is keyed by its first 8 bytes.
- */
-static uint64_t key_of(const uint8_t *bytes, bool whole, size_t len, bool fold)
+/* What a key is a hash of. */
+enum key_kind {
+    WHOLE_START,  /* the first 8 bytes of a pattern that is all lead */
+    BROKEN_START, /* the same for a pattern that goes on after its lead */
+    BROKEN_END    /* the 8 bytes of such a pattern that end with the one after its lead */
+};
+
+/* FILTER. A collision only makes a run less skippable. */
+static uint64_t key_of(const uint8_t *bytes, enum key_kind kind, size_t len, bool fold)
 {
     const uint64_t hash = rki_fold64_if(rki_load64(bytes), fold) * RKI_GOLDEN_MULTIPLIER;
-    return (hash >> 33 << 1 | whole) << 32 | len;
+    return (hash >> 34 << 2 | kind) << 32 | len;
 }
 
 /* Puts the keys in `keys`, unless that is NULL, and returns their number. */
-static size_t list_leads(struct rki_leads *leads, const struct rki_patterns *patterns,
-                         uint64_t *keys)
+static size_t list_keys(const struct rki_patterns *patterns, uint64_t *keys)
 {
     size_t count = 0;
     for (uint32_t node = 0; node < patterns->count; node++) {
@@ -39,12 +42,14 @@ static size_t list_leads(struct rki_leads *leads, const struct rki_patterns *pat
         if (len < RKI_SHORTEST_LEAD || rki_load64(bytes) != rki_load64(bytes + RKI_RUN_PERIOD)) {
             continue;
         }
-        if (keys != NULL) {
-            const size_t lead = run_len(bytes, len, RKI_SHORTEST_LEAD, false);
-            keys[count] = key_of(lead == len ? bytes : bytes + lead - 7, lead == len, lead, false);
-            leads->longest = rki_max(leads->longest, lead);
+        const size_t lead = run_len(bytes, len, RKI_SHORTEST_LEAD, false);
+        if (keys != NULL && lead == len) {
+            keys[count] = key_of(bytes, WHOLE_START, lead, false);
+        } else if (keys != NULL) {
+            keys[count] = key_of(bytes, BROKEN_START, lead, false);
+            keys[count + 1] = key_of(bytes + lead - 7, BROKEN_END, lead, false);
         }
-        count++;
+        count += lead == len ? 1 : 2;
     }
     return count;
 }
@@ -59,7 +64,7 @@ static int compare_keys(const void *a, const void *b)
 bool rki_leads_build(struct rki_leads *leads, const struct rki_patterns *patterns)
 {
     const size_t count =
-        patterns->longest >= RKI_SHORTEST_LEAD ? list_leads(leads, patterns, NULL) : 0;
+        patterns->longest >= RKI_SHORTEST_LEAD ? list_keys(patterns, NULL) : 0;
     if (count == 0) {
         return true;
     }
@@ -68,7 +73,7 @@ bool rki_leads_build(struct rki_leads *leads, const struct rki_patterns *pattern
         return false;
     }
     leads->memory = count * sizeof *leads->keys;
-    (void)list_leads(leads, patterns, leads->keys);
+    (void)list_keys(patterns, leads->keys);
     qsort(leads->keys, count, sizeof *leads->keys, compare_keys);
     for (size_t i = 0; i < count; i++) {
         leads->keys[leads->count] = leads->keys[i];
@@ -95,26 +100,38 @@ static size_t keys_up_to(const struct rki_leads *leads, uint64_t key)
     return low;
 }
 
-/* The run has at least SHORTEST_RUN bytes. Its starts repeat with the filler's own period. */
-static size_t shortest_inside(const struct rki_run_finder *finder, const uint8_t *run)
+/* The least and the greatest length under a key's hash; SIZE_MAX and 0 if it has none. */
+struct lengths {
+    size_t least, greatest;
+};
+
+static struct lengths lengths_under(const struct rki_leads *leads, uint64_t key)
+{
+    const size_t first = keys_up_to(leads, key);
+    if (first == leads->count || leads->keys[first] >> 32 != key >> 32) {
+        return (struct lengths){SIZE_MAX, 0};
+    }
+    const size_t last = keys_up_to(leads, key | UINT32_MAX) - 1;
+    return (struct lengths){(uint32_t)leads->keys[first], (uint32_t)leads->keys[last]};
+}
+
+/* Tries each phase of the filler, whose own period may be shorter. `bytes` begins a run. */
+static void describe_filler(const struct rki_run_finder *finder, const uint8_t *bytes)
 {
     const bool fold = finder->patterns->fold;
-    const struct rki_leads *leads = finder->leads;
-    size_t shortest = SIZE_MAX;
-    size_t phase = 0;
+    struct rki_run *run = finder->run;
+    run->shortest = SIZE_MAX;
+    run->longest_lead = 0;
+    const uint8_t *phase = bytes;
     do {
         uint64_t cycles = 0;
-        if (rki_trie_walk(finder->trie, finder->patterns, run + phase, RKI_SHORTEST_LEAD - 1, 0,
-                          fold, false, &cycles) != RKI_NO_NODE) {
-            return 1;
-        }
-        const uint64_t key = key_of(run + phase, true, 0, fold);
-        const size_t next = keys_up_to(leads, key);
-        if (next < leads->count && leads->keys[next] >> 32 == key >> 32) {
-            shortest = rki_min(shortest, (uint32_t)leads->keys[next]);
-        }
-    } while (!rki_equal(run, run + ++phase, RKI_RUN_PERIOD, fold));
-    return shortest;
+        const bool short_match = rki_trie_walk(finder->trie, finder->patterns, phase,
+                                               RKI_SHORTEST_LEAD - 1, 0, fold, false, &cycles) != RKI_NO_NODE;
+        const struct lengths whole = lengths_under(finder->leads, key_of(phase, WHOLE_START, 0, fold));
+        const struct lengths broken = lengths_under(finder->leads, key_of(phase, BROKEN_START, 0, fold));
+        run->shortest = rki_min(run->shortest, short_match ? 1 : whole.least);
+        run->longest_lead = rki_max(run->longest_lead, rki_max(whole.greatest, broken.greatest));
+    } while (!rki_equal(bytes, ++phase, RKI_RUN_PERIOD, fold));
 }
 
 /* The start of the first run that a probe finds, from `at` on. It is `end` or more if
@@ -137,7 +154,7 @@ static void list_candidates(const struct rki_run_finder *finder, struct rki_span
                             size_t run_end, size_t most_starts, struct rki_found *found)
 {
     const struct rki_leads *leads = finder->leads;
-    const uint64_t key = key_of(span->text + run_end - 7, false, 0, finder->patterns->fold);
+    const uint64_t key = key_of(span->text + run_end - 7, BROKEN_END, 0, finder->patterns->fold);
     for (size_t i = keys_up_to(leads, key | rki_min(run_end - span->at, UINT32_MAX));
          i-- > 0 && leads->keys[i] > key;) {
         const size_t start = run_end - (uint32_t)leads->keys[i];
@@ -163,7 +180,7 @@ static bool skip_run(const struct rki_run_finder *finder, struct rki_span *span,
     /* At the text's end, the last starts of a run may yet be the beginning of any longer lead. */
     const bool unfinished = at + left == span->len;
     const size_t kept =
-        rki_max(unfinished && finder->open ? finder->leads->longest : 0, RKI_SHORTEST_LEAD - 1);
+        rki_max(unfinished && finder->open ? run->longest_lead : 0, RKI_SHORTEST_LEAD - 1);
     const bool roomy = left >= run->shortest && !finder->open;
     if (roomy || left <= kept) {
         run->next = roomy ? run->end - run->shortest + 1 : run->end;
@@ -189,7 +206,7 @@ bool rki_run_skip(const struct rki_run_finder *finder, struct rki_span *span, si
         in_run = run->next == position;
         if (in_run) {
             run->end = position + SHORTEST_RUN;
-            run->shortest = shortest_inside(finder, span->text + span->at);
+            describe_filler(finder, span->text + span->at);
         }
     }
     /* A run that had to be kept for being unfinished may have ended since. */

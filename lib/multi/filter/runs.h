@@ -23,8 +23,8 @@ enum {
 
 /* The leads of RKI_SHORTEST_LEAD bytes or more. */
 struct rki_leads {
-    uint64_t *keys; /* sorted: a hash of how a lead ends in the high half, its length in the low */
-    size_t count, longest;
+    uint64_t *keys; /* sorted: a hash of a lead's start or end in the high half, its length in the low */
+    size_t count;
     size_t memory;
 };
 
@@ -36,6 +36,7 @@ void rki_leads_destroy(struct rki_leads *leads);
 struct rki_run {
     uint64_t next;   /* no run is skipped before this offset */
     uint64_t end;    /* the run at `next` goes on at least to here; or it has not been measured */
+    size_t longest_lead; /* of those in its filler */
     size_t shortest; /* the length of the shortest pattern that fits inside that run, or SIZE_MAX */
 };
 

@@ -11,6 +11,8 @@ enum {
     LONG_ROW = 1024,
     /* What a call for one row costs, with the mispredictions up to its first match. */
     CALL_CYCLES = 60,
+    /* The same in a set of single bytes, which needs no walk. */
+    BYTE_CALL_CYCLES = 15,
     /* What a round spends on each occurrence, beside its walk. */
     FOUND_CYCLES = 10,
     /* So many rows are searched alone first, to see how early their matches come. */
@@ -19,6 +21,11 @@ enum {
 
 /* The longest occurrence crosses its row's end, and has too many prefixes to try. */
 #define UNDECIDED (RKI_NO_NODE + 1)
+
+static uint64_t call_cycles(const struct rki_set *set)
+{
+    return set->only_bytes ? BYTE_CALL_CYCLES : CALL_CYCLES;
+}
 
 static struct rki_view view_of(const struct rki_rows *rows)
 {
@@ -162,7 +169,7 @@ static bool take_firsts(struct firsts *firsts, const struct rki_rounds *rounds, 
     }
     firsts->rows->row = column.row;
     const uint64_t each = rounds->cycles / rki_max(found->count, 1) + FOUND_CYCLES;
-    return !overspent && wasted * each <= (rows + 1) * CALL_CYCLES;
+    return !overspent && (wasted + found->count / 4) * each <= (rows + 1) * call_cycles(set);
 }
 
 /* To spare the stack, no row is searched alone while these rounds exist. False: no memory. */
@@ -214,7 +221,7 @@ static bool find_alone(struct firsts *firsts)
         searched += status == RK_STATUS_OK ? firsts->matches[row].start + 1 : len;
     }
     const bool early =
-        (rows->offsets[end] - rows->offsets[rows->row]) * FOUND_CYCLES > searched * CALL_CYCLES;
+        (rows->offsets[end] - rows->offsets[rows->row]) * FOUND_CYCLES > searched * call_cycles(firsts->set);
     firsts->matched += matched;
     firsts->cleared = rki_max(firsts->cleared, end);
     rows->row = rows->rejoined = end;

@@ -20,19 +20,29 @@
 rki_find *rki_direct_find_for(const struct rki_set *set);
 rk_status rki_direct_count(const rk_multi *multi, const uint8_t *text, size_t len, uint64_t *count);
 
-/* In a shorter text, a skip that fails costs too large a share of the call. */
-enum { RKI_SKIPPED_STARTS = 192 };
-
 /* Step 1: the first block of the span in which the quick filter passes a start. */
 RKI_INLINE struct rki_block rki_direct_seek(const struct rki_set *set,
                                             const struct rki_ladder *ladder, const uint8_t *text,
                                             size_t len, size_t at, size_t end)
 {
-    if (RKI_UNLIKELY(end - at >= RKI_SKIPPED_STARTS) && ladder->skips) {
+    if (RKI_UNLIKELY(end - at >= ladder->skips_from)) {
         const struct rki_span span = {text, len, at, end};
         at = rki_rare_bytes_skip(&set->filters.rare_bytes, ladder->quick, &span).at;
     }
     return rki_filter_seek(ladder->quick, text, len, at, end);
+}
+
+/* Step 3 for a whole text of one block, where it spares most calls the set-up for walking. */
+RKI_INLINE struct rki_block rki_direct_refine(const struct rki_ladder *ladder, const uint8_t *text,
+                                              size_t len, struct rki_block block)
+{
+    const uint64_t but_one = block.passed & (block.passed - 1);
+    if (len <= 64 && ladder->fine != NULL && (but_one & (but_one - 1)) != 0 && !ladder->crowded) {
+        uint64_t passed = 0;
+        rki_filter_mark(ladder->fine, text, len, 0, len, &passed);
+        block.passed &= passed;
+    }
+    return block;
 }
 
 struct rki_direct_progress {

@@ -161,6 +161,13 @@ static RKI_NOINLINE rk_status find_from(const struct rki_set *set, const uint8_t
                          : find_with(set, text, len, first, block, false);
 }
 
+static RKI_NOINLINE rk_status refine_and_find(const struct rki_set *set, const uint8_t *text,
+                                              size_t len, rk_match *first, struct rki_block block)
+{
+    block = rki_direct_refine(rki_default_ladder(&set->defaults), text, len, block);
+    return block.passed != 0 ? find_from(set, text, len, first, block) : not_found(first);
+}
+
 /* For a text that is long enough for a skip, or that the direct path may not finish. */
 static RKI_NOINLINE rk_status find_in_long(const struct rki_set *set, const uint8_t *text,
                                            size_t len, rk_match *first)
@@ -179,7 +186,7 @@ RKI_INLINE rk_status find(const struct rki_set *set, const uint8_t *text, size_t
                           rk_match *first, size_t shape)
 {
     const struct rki_ladder *ladder = rki_default_ladder(&set->defaults);
-    if (RKI_UNLIKELY(len > set->direct_starts || (len >= RKI_SKIPPED_STARTS && ladder->skips))) {
+    if (RKI_UNLIKELY(len > set->direct_starts || len >= ladder->skips_from)) {
         return find_in_long(set, text, len, first);
     }
     const void *tables =
@@ -193,7 +200,7 @@ RKI_INLINE rk_status find(const struct rki_set *set, const uint8_t *text, size_t
         *first = (rk_match){start, 1, set->byte_matches[text[start]]};
         return RK_STATUS_OK;
     }
-    return find_from(set, text, len, first, block);
+    return (shape < RKI_ONE_PROBE ? refine_and_find : find_from)(set, text, len, first, block);
 }
 
 #define DEFINE_FIND(name, shape)                                                                   \

@@ -19,8 +19,9 @@ enum {
     FALLBACK_SPAN = RKI_MOST_FOUND / RKI_FALLBACK_BATCH * RKI_FALLBACK_BATCH,
     /* Beyond the cost of starting the fallback, credit is saved for a burst of so many starts. */
     SAVED_STARTS = 4096,
-    /* What a candidate costs beside its walk. */
+    /* What a candidate costs beside its walk, and what one costs that is dropped within a word. */
     LISTING_CYCLES = 12,
+    DROPPING_CYCLES = 4,
     /* A new filter's first round, which is short in case it is a bad one. */
     TRIAL_STARTS = 256,
     /* A round is costly if more than one start in so many is walked. */
@@ -62,6 +63,7 @@ void rki_rounds_init(struct rki_rounds *rounds, const struct rki_set *set, void 
     rounds->set = set;
     rounds->span = span;
     rounds->candidates = 0;
+    rounds->was_empty = false;
     rounds->own_scratch = NULL;
     rounds->out_of_memory = false;
     rki_choice_start(&rounds->choice, set->defaults.first);
@@ -97,8 +99,7 @@ RKI_INLINE void drop_within_words(struct rki_rounds *rounds, const struct rki_sp
     found->count = kept;
 }
 
-/* Each of these three does a round on some first starts of the span, and returns the first left. */
-
+/* Like walk() and filter_and_walk(), it does some first starts of the span, and returns the next. */
 static size_t fall_back(struct rki_rounds *rounds, struct rki_span span, uint64_t origin)
 {
     const struct rki_set *set = rounds->set;
@@ -158,26 +159,34 @@ static size_t walk(struct rki_rounds *rounds, struct rki_span span, uint64_t ori
     return span.end;
 }
 
-static size_t filter_and_walk(struct rki_rounds *rounds, struct rki_span span, uint64_t origin)
+/* Passes over the span's first starts if that is quicker than a round. Returns the cycles wasted. */
+static size_t skip_ahead(const struct rki_rounds *rounds, struct rki_span *span)
 {
-    const struct rki_set *set = rounds->set;
     const struct rki_ladder *ladder = rki_rounds_ladder(rounds);
-    const struct rki_filter *filter = rki_ladder_top(ladder);
-    const size_t at = span.at;
-    size_t most = rounds->span;
-    size_t waste = filter->pass_count * RKI_PASS_CYCLES;
     if (rounds->choice.method == RKI_RARE_BYTES) {
-        const struct rki_rare_bytes *rare = &set->filters.rare_bytes;
-        const struct rki_skip skip = rki_rare_bytes_skip(rare, ladder->quick, &span);
-        span.at = skip.at;
-        most = rki_max(rare->farthest - rare->nearest + 1, SKIPPED_ROUND_STARTS);
-        waste +=
-            skip.stops * RKI_STOP_CYCLES +
-            (skip.at < span.end ? RKI_ROUND_CYCLES + (size_t)(filter->cycles * (double)most) : 0);
+        const struct rki_skip skip =
+            rki_rare_bytes_skip(&rounds->set->filters.rare_bytes, ladder->quick, span);
+        span->at = skip.at;
+        return skip.stops * RKI_STOP_CYCLES + (skip.at < span->end ? RKI_ROUND_CYCLES : 0);
     }
     /* Seeking is quicker than marking, as long as there is nothing to mark. */
-    if (rounds->candidates == 0 && filter->seek != NULL && rounds->choice.method != RKI_RARE_BYTES) {
-        span.at = rki_filter_seek(filter, span.text, span.len, at, span.end).at;
+    if (ladder->fine == NULL && rounds->was_empty) {
+        const size_t end = span->at + rki_min(span->end - span->at, RKI_ROUND_STARTS);
+        span->at = rki_filter_seek(ladder->quick, span->text, span->len, span->at, end).at;
+    }
+    return 0;
+}
+
+/* It adds to `*waste` what the round has cost beside its filter and its matches. */
+static size_t filter_and_walk(struct rki_rounds *rounds, struct rki_span span, uint64_t origin,
+                              size_t skipped, size_t *waste)
+{
+    const struct rki_filter *filter = rki_ladder_top(rki_rounds_ladder(rounds));
+    size_t most = rounds->span;
+    if (rounds->choice.method == RKI_RARE_BYTES) {
+        const struct rki_rare_bytes *rare = &rounds->set->filters.rare_bytes;
+        most = rki_max(rare->farthest - rare->nearest + 1, SKIPPED_ROUND_STARTS);
+        *waste += (size_t)(filter->cycles * (double)most);
     }
     span.end = span.at + rki_min(span.end - span.at, most);
     struct rki_candidates listed = {span.end - span.at, span.end - span.at};
@@ -189,8 +198,9 @@ static size_t filter_and_walk(struct rki_rounds *rounds, struct rki_span span, u
     }
     rounds->found.count = listed.count;
     span.end = span.at + listed.covered;
-    const size_t next = walk(rounds, span, origin, span.at - at);
-    if (origin + at < rounds->fallback_until) {
+    rounds->was_empty = listed.count == 0 && listed.covered >= TRIAL_STARTS;
+    const size_t next = walk(rounds, span, origin, skipped);
+    if (origin + span.at < rounds->fallback_until) {
         return next;
     }
     if (rounds->candidates == RKI_MOST_FOUND) {
@@ -198,16 +208,12 @@ static size_t filter_and_walk(struct rki_rounds *rounds, struct rki_span span, u
     } else if (rounds->candidates < RKI_MOST_FOUND / 2) {
         rounds->span = rki_min(2 * rounds->span, RKI_ROUND_STARTS);
     }
+    *waste += filter->pass_count * RKI_PASS_CYCLES;
     if (rounds->candidates != rounds->found.count) {
-        waste += (size_t)(rounds->cycles / rounds->candidates + LISTING_CYCLES) *
-                 (rounds->candidates - rounds->found.count);
+        *waste += (size_t)(rounds->cycles / rounds->candidates + LISTING_CYCLES) *
+                  (rounds->candidates - rounds->found.count);
     }
-    /* A candidate within a word is dropped for about a third of what listing costs in all. */
-    waste += (listed.count - rounds->candidates) * (next == span.end ? LISTING_CYCLES / 3 : 0);
-    if (rki_choice_note(&rounds->choice, next - at, waste) &&
-        rki_choice_review(&rounds->choice, &set->filters, set->defaults.allowed)) {
-        rounds->span = rki_min(rounds->span, TRIAL_STARTS);
-    }
+    *waste += next == span.end ? (listed.count - rounds->candidates) * DROPPING_CYCLES : 0;
     return next;
 }
 
@@ -230,14 +236,25 @@ static size_t search_span(struct rki_rounds *rounds, struct rki_span span, uint6
     if (origin + at < rounds->fallback_until) {
         return fall_back(rounds, span, origin);
     }
-    if (origin + at < rounds->runs_until && rki_allows(&set->options, RKI_RUNS)) {
-        const struct rki_run_finder finder = {&set->leads,  &set->trie, &set->patterns,
-                                              &rounds->run, origin,     false};
-        if (rki_run_skip(&finder, &span, RKI_ROUND_STARTS, &rounds->found)) {
-            return walk(rounds, span, origin, span.at - at);
-        }
+    size_t waste = skip_ahead(rounds, &span);
+    size_t filtered = span.at - at;
+    size_t next = span.end;
+    const struct rki_run_finder finder = {&set->leads,  &set->trie, &set->patterns,
+                                          &rounds->run, origin,     false};
+    if (span.at == span.end) {
+        rounds->was_empty = true;
+    } else if (origin + span.at < rounds->runs_until && rki_allows(&set->options, RKI_RUNS) &&
+               rki_run_skip(&finder, &span, RKI_ROUND_STARTS, &rounds->found)) {
+        next = walk(rounds, span, origin, span.at - at);
+    } else {
+        next = filter_and_walk(rounds, span, origin, filtered, &waste);
+        filtered = next - at;
     }
-    return filter_and_walk(rounds, span, origin);
+    if (rki_choice_note(&rounds->choice, filtered, waste) &&
+        rki_choice_review(&rounds->choice, &set->filters, set->defaults.allowed)) {
+        rounds->span = rki_min(rounds->span, TRIAL_STARTS);
+    }
+    return next;
 }
 
 size_t rki_round_run(struct rki_rounds *rounds, const struct rki_view *view, size_t at, size_t end)

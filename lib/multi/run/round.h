@@ -27,6 +27,7 @@ struct rki_rounds {
     bool out_of_memory;
 
     /* Of the last round: */
+    bool was_empty; /* its filter passed nothing */
     size_t candidates;
     uint64_t cycles; /* what verifying them cost */
     uint64_t origin; /* of the starts in `found` */
