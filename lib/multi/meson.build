@@ -7,6 +7,7 @@ sources += files(
   'filter/filters.c',
   'filter/grams.c',
   'filter/guess.c',
+  'filter/keys.c',
   'filter/plan.c',
   'filter/recurrence.c',
   'filter/runs.c',
@@ -35,6 +36,7 @@ sources += files(
 )
 kernel_sources += files(
   'filter/grams_kernels.c',
+  'filter/keys_kernels.c',
   'filter/shuffle_kernels.c',
   'run/direct_kernels.c',
   'verify/fallback_kernels.c',

@@ -21,6 +21,7 @@ enum rki_method {
     RKI_FILTERS,
 
     RKI_TEDDY_TIERS = RKI_FILTERS, /* without them, every tier hashes grams */
+    RKI_KEYS,
     RKI_RUNS,
     RKI_RECURRENCES,
     RKI_TRIE_JUMPS,

@@ -41,18 +41,18 @@ static rk_status count_all(const rk_multi *multi, const uint8_t *text, size_t le
  */
 static ptrdiff_t find_each(const rk_multi *multi, struct rki_rows *rows, rk_match *firsts)
 {
-    enum { MOST_AHEAD = 1 << 14 };
+    enum { FIRST_AHEAD = 1 << 12, MOST_AHEAD = 1 << 24 };
     const struct single *single = single_of(multi);
     const uint64_t *offsets = rows->offsets;
     memset(firsts, 0, rows->count * sizeof *firsts);
     ptrdiff_t matched = 0;
-    for (size_t row = 0, end = 0; row < rows->count; row++) {
+    for (size_t row = 0, end = 0, ahead = single->len < LONG_PATTERN ? FIRST_AHEAD : 0; row < rows->count; row++) {
         if (rki_row_len(rows, row) < single->len) {
             continue;
         }
         if (end <= row) {
-            const size_t ahead = single->len < LONG_PATTERN ? MOST_AHEAD : 0;
             end = row + rki_max(rki_rows_within(offsets + row, rows->count - row, ahead), 1);
+            ahead = rki_min(8 * ahead, MOST_AHEAD);
         }
         const size_t found = rk_search_find(single->search, rows->bytes + offsets[row],
                                             (size_t)(offsets[end] - offsets[row]));

@@ -20,6 +20,15 @@ RKI_INLINE void rki_prefetch_at(const uint8_t *bytes, ptrdiff_t distance)
     rki_prefetch((const void *)((uintptr_t)bytes + (uintptr_t)distance));
 }
 
+/* Clears RKI_BITMAP_BLOCKS words. A call of memset would take longer to start than this to run. */
+RKI_INLINE void rki_clear_bitmap(uint64_t *bitmap)
+{
+    RKI_UNROLL
+    for (size_t i = 0; i < RKI_BITMAP_BLOCKS * sizeof *bitmap; i += RKI_VEC_BYTES) {
+        rki_vec_store((uint8_t *)bitmap + i, rki_vec_splat(0));
+    }
+}
+
 #ifndef RKI_HAVE_LIST_BITS
 /*
  * Writes `first` plus the index of each set bit, and returns their number. `offsets` needs room for

@@ -106,7 +106,7 @@ static bool first_bytes_will_do(const struct rki_byte_set *first, const struct r
 {
     const double hoped = hoped_frequency_of_set(first, guess);
     return hoped <= hoped_frequency_of_set(rare, guess) ||
-           (hoped * STARTS_PER_STOP < 1 && frequency_of_set(rare, guess) * STARTS_PER_STOP > 1);
+           (hoped * (double)STARTS_PER_STOP < 1 && frequency_of_set(rare, guess) * (double)STARTS_PER_STOP > 1);
 }
 
 void rki_rare_bytes_build(struct rki_rare_bytes *rare, struct rki_filter *filter,

@@ -30,7 +30,7 @@ const char *rki_method_name(enum rki_method method)
 {
     static const char *const names[RKI_METHODS] = {
         "rare bytes", "first bytes", "Teddy 1",     "Teddy 2",      "Teddy 3",
-        "Teddy 4",    "tiers",       "Teddy tiers", "runs",         "recurrences",
+        "Teddy 4",    "tiers",       "Teddy tiers", "keys", "runs",         "recurrences",
         "trie jumps", "trie walks",  "direct path", "rows together"};
     return names[method];
 }
@@ -39,14 +39,14 @@ static double expected_rate(const struct rki_filters *filters, enum rki_method m
 {
     const struct rki_filter *filter = &filters->of[method];
     return filter->cycles +
-           filter->passing * (method == RKI_RARE_BYTES ? RKI_STOP_CYCLES : RKI_MISS_CYCLES);
+           filter->passing * (double)(method == RKI_RARE_BYTES ? RKI_STOP_CYCLES : RKI_MISS_CYCLES);
 }
 
 /* What the direct path pays for a filter in a short text, before any miss. */
 static double starting_cycles(const struct rki_filter *filter)
 {
     return filter->cycles * DIRECT_STARTS +
-           (filter->seek == NULL ? (double)filter->pass_count * RKI_PASS_CYCLES : 0);
+           (filter->seek == NULL ? (double)(filter->pass_count * RKI_PASS_CYCLES) : 0);
 }
 
 /* The cheapest of the filters in `among` that mark starts, which the rare bytes do not. */
@@ -57,7 +57,7 @@ static enum rki_method cheapest(const struct rki_filters *filters, uint32_t amon
     for (enum rki_method method = RKI_FIRST_BYTES; method < RKI_FILTERS; method++) {
         const struct rki_filter *filter = &filters->of[method];
         const double rate = direct ? starting_cycles(filter) / DIRECT_STARTS +
-                                         filter->passing * RKI_DIRECT_MISS_CYCLES
+                                         filter->passing * (double)RKI_DIRECT_MISS_CYCLES
                                    : expected_rate(filters, method);
         if ((among & RKI_METHOD_BIT(method)) && rate < least) {
             best = method;
@@ -77,9 +77,9 @@ static struct rki_ladder ladder_to(const struct rki_filters *filters, enum rki_m
     /* Skipping to the first bytes is what seeking by them does anyway. */
     const bool skips = (allowed & RKI_METHOD_BIT(RKI_RARE_BYTES)) && rare->passing < RARE_ENOUGH &&
                        (quick == first ? filters->rare_bytes.farthest != 0 : rare->cycles < quick->cycles);
-    const size_t skips_from = !skips ? SIZE_MAX : rare->passing * LIKELY_SKIP < 1 ? LIKELY_SKIP : UNLIKELY_SKIP;
-    return (struct rki_ladder){skips_from, quick, top != quick ? top : NULL, top != quick && top->passing > CROWDED,
-                               (size_t)(starting_cycles(top) / RKI_DIRECT_MISS_CYCLES)};
+    const size_t skips_from = !skips ? SIZE_MAX : rare->passing * (double)LIKELY_SKIP < 1 ? LIKELY_SKIP : UNLIKELY_SKIP;
+    return (struct rki_ladder){skips_from, quick, top != quick ? &filters->unkeyed_tiers : NULL, top, top != quick && top->passing > CROWDED,
+                               (size_t)(starting_cycles(top) / (double)RKI_DIRECT_MISS_CYCLES)};
 }
 
 void rki_choose_defaults(struct rki_defaults *defaults, const struct rki_filters *filters,
@@ -114,7 +114,7 @@ void rki_choose_defaults(struct rki_defaults *defaults, const struct rki_filters
 /* What a filter that passes every start wastes before it is reviewed. */
 static double trial_cycles(double rate)
 {
-    return RKI_REVIEW_WASTE + 256 * rate;
+    return (double)RKI_REVIEW_WASTE + 256 * rate;
 }
 
 bool rki_choice_review(struct rki_choice *choice, const struct rki_filters *filters,

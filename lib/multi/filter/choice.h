@@ -12,6 +12,7 @@ struct rki_ladder {
     size_t skips_from; /* with so many starts, it begins with a skip to a rare byte */
     const struct rki_filter *quick; /* one that can seek */
     const struct rki_filter *fine;  /* NULL, or one that costs more to start and passes less */
+    const struct rki_filter *top;   /* what rounds use in place of those two */
     bool crowded; /* even the fine filter should pass so much that a match is likely to come early */
     size_t fine_walks;              /* starting that one costs about as much as so many misses */
 };
@@ -32,12 +33,6 @@ void rki_choose_defaults(struct rki_defaults *defaults, const struct rki_filters
 RKI_INLINE const struct rki_ladder *rki_default_ladder(const struct rki_defaults *defaults)
 {
     return &defaults->ladders[RKI_RARE_BYTES];
-}
-
-/* The filter that a ladder ends in. */
-RKI_INLINE const struct rki_filter *rki_ladder_top(const struct rki_ladder *ladder)
-{
-    return ladder->fine != NULL ? ladder->fine : ladder->quick;
 }
 
 /* It outlives a scan's reset, since the next text is likely to be like the last. */
@@ -68,8 +63,8 @@ RKI_INLINE bool rki_choice_note(struct rki_choice *choice, size_t starts, size_t
 {
     choice->starts += (double)(int64_t)starts;
     choice->waste += (double)(int64_t)waste;
-    return choice->starts >= RKI_REVIEW_STARTS ||
-           (choice->waste >= RKI_REVIEW_WASTE && choice->starts != 0);
+    return choice->starts >= (double)RKI_REVIEW_STARTS ||
+           (choice->waste >= (double)RKI_REVIEW_WASTE && choice->starts != 0);
 }
 
 #endif

@@ -7,6 +7,8 @@
 enum {
     /* A miss in a round, where walks run side by side and nothing is mispredicted. */
     RKI_MISS_CYCLES = 30,
+    /* The same behind keys, which stop most misses early. */
+    RKI_KEYED_MISS_CYCLES = 18,
     /* A miss on the direct path, which is also a mispredicted branch. */
     RKI_DIRECT_MISS_CYCLES = 40,
     /* Starting a pass, however few its starts. */

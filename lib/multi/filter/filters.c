@@ -2,7 +2,11 @@
 
 #include "core/alloc.h"
 #include "core/debug.h"
+#include "multi/filter/keys.h"
 #include "multi/filter/plan.h"
+
+/* Tiers that would pass this share of starts are not built, since the first bytes do as well. */
+static const double USELESS_PASSING = 0.8;
 
 enum {
     TEDDY_METHODS = RKI_TEDDY_4 - RKI_TEDDY_1 + 1,
@@ -58,7 +62,6 @@ static void add_tier(struct rki_filter *filter, const struct rki_tier *tier, voi
               "stride %zu in 2^%zu bytes; %.2g of starts should pass, at %.2f cycles a start",
               members.count, tier->shortest, tier->teddies, tier->probes, tier->gram, tier->stride,
               tier->size_bits, tier->passing, tier->cost);
-    filter->passing = rki_smaller(filter->passing + tier->passing, 1);
     if (tier->teddies == 0) {
         void *after_table = (uint8_t *)room + ((size_t)1 << tier->size_bits);
         struct rki_grams *grams = after_table;
@@ -77,24 +80,35 @@ static void add_tier(struct rki_filter *filter, const struct rki_tier *tier, voi
     }
 }
 
+/* `keys_budget` is 0 for no keys. Only the last tier gets them: it has most of the patterns. */
 static bool build_tiers(struct rki_filters *filters, const struct rki_plan *plan, uint32_t *nodes,
-                        const struct rki_patterns *patterns, const struct rki_guess *guess)
+                        const struct rki_patterns *patterns, const struct rki_guess *guess,
+                        size_t keys_budget)
 {
-    filters->memory = RKI_CACHE_LINE;
+    const bool keyed = keys_budget != 0 && plan->tiers[plan->count - 1].teddies == 0;
+    const size_t keys_size = keyed ? rki_keys_size(patterns->count, keys_budget) : 0;
+    size_t size = RKI_CACHE_LINE + keys_size;
     for (size_t i = 0; i < plan->count; i++) {
-        filters->memory += bytes_of(&plan->tiers[i]);
+        size += bytes_of(&plan->tiers[i]);
     }
-    filters->tiers = rki_alloc_zeroed(filters->memory, 1);
+    filters->tiers = rki_alloc_zeroed(size, 1);
     if (filters->tiers == NULL) {
         return false;
     }
+    filters->memory = size;
     uint8_t *room = (uint8_t *)filters->tiers + -(uintptr_t)filters->tiers % RKI_CACHE_LINE;
+    struct rki_members members = {patterns, nodes, 0};
     for (size_t i = 0; i < plan->count; i++) {
         const struct rki_tier *tier = &plan->tiers[i];
-        const size_t too_long = i + 1 < plan->count ? tier[1].shortest : SIZE_MAX;
-        add_tier(&filters->of[RKI_TIERS], tier, room,
-                 select_members(nodes, patterns, tier->shortest, too_long), guess);
+        members = select_members(nodes, patterns, tier->shortest,
+                                 i + 1 < plan->count ? tier[1].shortest : SIZE_MAX);
+        add_tier(&filters->unkeyed_tiers, tier, room, members, guess);
         room += bytes_of(tier);
+    }
+    filters->unkeyed_tiers.passing = plan->passing;
+    filters->of[RKI_TIERS] = filters->unkeyed_tiers;
+    if (keyed) {
+        rki_keys_add(&filters->of[RKI_TIERS], (void *)room, keys_size, members);
     }
     return true;
 }
@@ -120,8 +134,10 @@ bool rki_filters_build(struct rki_filters *filters, const struct rki_patterns *p
             build_teddy(filters, select_members(nodes, patterns, 1, SIZE_MAX), shared, &guess);
         }
         const struct rki_plan plan = rki_plan_tiers(
-            patterns, &guess, shuffles && rki_allows(options, RKI_TEDDY_TIERS), budget);
-        built = build_tiers(filters, &plan, nodes, patterns, &guess);
+            patterns, &guess, shuffles && rki_allows(options, RKI_TEDDY_TIERS), budget - budget / 4);
+        built = (plan.passing > USELESS_PASSING && rki_allows(options, RKI_FIRST_BYTES)) ||
+                build_tiers(filters, &plan, nodes, patterns, &guess,
+                            rki_allows(options, RKI_KEYS) ? budget / 4 + 1 : 0);
     }
     rki_free(nodes);
     return built;

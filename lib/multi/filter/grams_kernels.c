@@ -6,6 +6,9 @@
 /* The entries past the last are cleared, as far as a vector at the farthest offset can read. */
 enum { CLEARED = (RKI_MAX_SECOND_OFFSET / RKI_VEC_BYTES + 2) * RKI_VEC_BYTES };
 
+/* How many grams one turn of the loop takes. */
+enum { UNROLLED = 8 };
+
 /* What a loop is specialised on. */
 struct variant {
     size_t stride;
@@ -13,29 +16,54 @@ struct variant {
     uint64_t case_bits;
 };
 
-RKI_INLINE void copy_entry(const struct rki_grams *grams, struct variant variant, uint64_t first,
-                           uint64_t last, uint8_t *to)
+RKI_INLINE const uint8_t *entry_of(const struct rki_grams *grams, struct variant variant,
+                                   uint64_t first, uint64_t last)
 {
-    const size_t index = rki_gram_entry(grams, first | variant.case_bits, last | variant.case_bits,
-                                        variant.two_words);
-    uint64_t entry = 0;
-    memcpy(&entry, grams->table + index * variant.stride, variant.stride);
-    RKI_KEEP_SCALAR(entry);
-    memcpy(to, &entry, variant.stride);
+    return grams->table + variant.stride * rki_gram_entry(grams, first | variant.case_bits,
+                                                          last | variant.case_bits, variant.two_words);
 }
 
-RKI_INLINE void look_up_at(const struct rki_grams *grams, struct variant variant,
-                           const uint8_t *gram, uint8_t *to)
+RKI_INLINE const uint8_t *entry_at(const struct rki_grams *grams, struct variant variant,
+                                   const uint8_t *gram)
 {
-    copy_entry(grams, variant, rki_load64(gram),
-               variant.two_words ? rki_load64(gram + grams->gram - 8) : 0, to);
+    return entry_of(grams, variant, rki_load64(gram),
+                    variant.two_words ? rki_load64(gram + grams->gram - 8) : 0);
+}
+
+RKI_INLINE void copy_entry(uint8_t *to, const uint8_t *from, size_t stride)
+{
+    uint64_t entry = 0;
+    memcpy(&entry, from, stride);
+    RKI_KEEP_SCALAR(entry);
+    memcpy(to, &entry, stride);
+}
+
+/* Copies the entries of UNROLLED grams. */
+RKI_INLINE void copy_entries(const struct rki_grams *grams, struct variant variant,
+                             const uint8_t *gram, uint8_t *to)
+{
+    const size_t stride = variant.stride;
+#ifdef RKI_HAVE_INSERT
+    if (stride <= 2) {
+        rki_bytes16 entries = {0};
+        RKI_UNROLL
+        for (size_t i = 0; i < UNROLLED * stride; i += stride) {
+            entries = rki_insert(entries, i, entry_at(grams, variant, gram + i), stride);
+        }
+        memcpy(to, &entries, UNROLLED * stride);
+        return;
+    }
+#endif
+    RKI_UNROLL
+    for (size_t i = 0; i < UNROLLED * stride; i += stride) {
+        copy_entry(to + i, entry_at(grams, variant, gram + i), stride);
+    }
 }
 
 /* Gives each of the first `count` windows of the text its byte, and the next CLEARED bytes 0. */
 RKI_INLINE void look_up(const struct rki_grams *shared, struct variant variant, const uint8_t *text,
                         size_t len, size_t count, uint8_t *restrict entries)
 {
-    enum { UNROLLED = 8 };
     const struct rki_grams grams = {.table = shared->table,
                                     .gram = shared->gram,
                                     .multiplier = shared->multiplier,
@@ -48,14 +76,11 @@ RKI_INLINE void look_up(const struct rki_grams *shared, struct variant variant, 
     size_t at = 0;
     for (; at + (UNROLLED - 1) * stride < loadable; at += UNROLLED * stride) {
         rki_prefetch_at(text + at, RKI_FETCH_AHEAD);
-        RKI_UNROLL
-        for (size_t i = 0; i < UNROLLED * stride; i += stride) {
-            look_up_at(&grams, variant, first_gram + at + i, entries + at + i);
-        }
+        copy_entries(&grams, variant, first_gram + at, entries + at);
     }
     RKI_KEEP_ROLLED
     for (; at < loadable; at += stride) {
-        look_up_at(&grams, variant, first_gram + at, entries + at);
+        copy_entry(entries + at, entry_at(&grams, variant, first_gram + at), stride);
     }
     if (!variant.two_words && at < count) {
         const size_t left = len - (at + stride - 1);
@@ -63,7 +88,7 @@ RKI_INLINE void look_up(const struct rki_grams *shared, struct variant variant, 
                                  : rki_load_up_to_8(first_gram + at, left);
         RKI_KEEP_ROLLED
         for (; at < count; at += stride, word = word >> 4 * stride >> 4 * stride) {
-            copy_entry(&grams, variant, word, 0, entries + at);
+            copy_entry(entries + at, entry_of(&grams, variant, word, 0), stride);
         }
     }
     RKI_UNROLL

@@ -22,11 +22,12 @@ struct planner {
 /* The patterns of one tier: the first `count` from `shortest` bytes up. */
 struct range {
     size_t shortest, count;
+    bool last;
 };
 
-static double cost_of(double cycles, size_t passes, double passing)
+static double cost_of(double cycles, size_t passes, double passing, bool keyed)
 {
-    return cycles + (double)passes * RKI_PASS_CYCLES / TYPICAL_STARTS + passing * RKI_MISS_CYCLES;
+    return cycles + (double)(passes * RKI_PASS_CYCLES) / TYPICAL_STARTS + passing * (double)(keyed ? RKI_KEYED_MISS_CYCLES : RKI_MISS_CYCLES);
 }
 
 static void consider_grams(const struct planner *planner, struct range range, size_t gram,
@@ -53,7 +54,7 @@ static void consider_grams(const struct planner *planner, struct range range, si
     /* A tier's share of the budget goes by its patterns, and each has a part of the rest. */
     const double affordable =
         (double)planner->budget *
-        (0.75 * (double)range.count / (double)planner->count + 0.25 / RKI_MAX_TIERS);
+        (0.75 * (double)range.count / (double)planner->count + 0.25 / (double)RKI_MAX_TIERS);
     const size_t stride_bits = rki_highest_bit(stride);
     const size_t most_bits = rki_min(rki_highest_bit((uint64_t)affordable | 1), LARGEST_SIZE_BITS);
     const size_t least_bits = rki_min(rki_ceil_log2(range.count) + stride_bits, most_bits);
@@ -61,7 +62,7 @@ static void consider_grams(const struct planner *planner, struct range range, si
     for (size_t bits = rki_max(least_bits, SMALLEST_SIZE_BITS);; bits++) {
         const double share = 1 / (double)(UINT64_C(1) << (bits - stride_bits));
         const double passing = agreeing + (once + twice * share) * share;
-        const double cost = cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1, passing);
+        const double cost = cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1, passing, range.last);
         if (cost < best->cost) {
             *best = (struct rki_tier){range.shortest, 0, 0, gram, stride, bits, passing, cost};
         }
@@ -109,7 +110,7 @@ static void consider_teddy(const struct planner *planner, struct range range, si
         }
         left -= count;
     }
-    const double cost = cost_of(cycles, teddies, passing);
+    const double cost = cost_of(cycles, teddies, passing, false);
     if (cost < best->cost) {
         *best = (struct rki_tier){range.shortest, teddies, probes, 0, 0, 0, passing, cost};
     }
@@ -144,7 +145,7 @@ static size_t list_ranges(const struct planner *planner, struct range *ranges)
 {
     size_t count = 0;
     for (size_t i = 0; i < FLOORS; i++) {
-        ranges[count] = (struct range){0, 0};
+        ranges[count] = (struct range){0, 0, false};
         for (size_t len = i + 1 < FLOORS ? tier_floors[i + 1] : RKI_AMPLE_LEN + 1;
              len-- > tier_floors[i];) {
             ranges[count].count += planner->of_length[len];
@@ -169,11 +170,12 @@ struct rki_plan rki_plan_tiers(const struct rki_patterns *patterns, const struct
     struct rki_plan plans[FLOORS + 1];
     double costs[FLOORS + 1] = {0};
     plans[0].count = 0;
+    plans[0].passing = 0;
     for (size_t end = 1; end <= range_count; end++) {
-        struct range last = {0, 0};
+        struct range last = {0, 0, false};
         costs[end] = 1e18;
         for (size_t first = end; first-- > 0;) {
-            last = (struct range){ranges[first].shortest, last.count + ranges[first].count};
+            last = (struct range){ranges[first].shortest, last.count + ranges[first].count, end == range_count};
             if (plans[first].count == RKI_MAX_TIERS) {
                 continue;
             }
@@ -182,6 +184,7 @@ struct rki_plan rki_plan_tiers(const struct rki_patterns *patterns, const struct
                 costs[end] = costs[first] + tier.cost;
                 plans[end] = plans[first];
                 plans[end].tiers[plans[end].count++] = tier;
+                plans[end].passing += tier.passing;
             }
         }
     }

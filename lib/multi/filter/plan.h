@@ -20,6 +20,7 @@ struct rki_tier {
 
 struct rki_plan {
     size_t count;
+    double passing; /* in all */
     struct rki_tier tiers[RKI_MAX_TIERS];
 };
 

@@ -29,10 +29,7 @@ static struct rki_candidates list(const struct rki_filter *filter, const struct 
         const size_t at = span->at + covered;
         const size_t starts = rki_min(span->end - at, RKI_BITMAP_STARTS);
         _Alignas(RKI_BLOCK) uint64_t bitmap[RKI_BITMAP_WORDS];
-        RKI_UNROLL
-        for (size_t i = 0; i < sizeof bitmap; i += RKI_VEC_BYTES) {
-            rki_vec_store((uint8_t *)bitmap + i, rki_vec_splat(0));
-        }
+        rki_clear_bitmap(bitmap);
         rki_filter_mark(filter, span->text, span->len, at, at + starts, bitmap);
         count += rki_list_bitmap(found->starts + count, bitmap, starts, covered);
         covered += starts;

@@ -108,7 +108,7 @@ static size_t find_open(const struct flusher *flusher, size_t at)
         return at;
     }
     at++;
-    const struct rki_filter *filter = rki_ladder_top(rki_rounds_ladder(flusher->rounds));
+    const struct rki_filter *filter = rki_rounds_ladder(flusher->rounds)->top;
     if (at + FILTERED_STARTS + filter->reach <= flusher->whole) {
         const size_t end = flusher->whole - filter->reach;
         at = first_open_candidate(flusher, filter, at, end);
@@ -147,7 +147,7 @@ size_t rki_first_unsettled(const rk_multi *multi, const uint8_t *text, size_t le
 {
     enum { PIECE = 512, WORD_BITS = 64 };
     const struct rki_set *set = rki_set_of(multi);
-    const struct rki_filter *filter = rki_ladder_top(rki_default_ladder(&set->defaults));
+    const struct rki_filter *filter = rki_default_ladder(&set->defaults)->top;
     const size_t end = len - rki_min(rki_max(filter->reach, FIRST_WALK + 1), len);
     /* A start is unsettled only if a pattern has its first bytes, and is longer than those. */
     for (size_t at = len - rki_min(set->horizon, len); at < end; at += PIECE) {

@@ -181,7 +181,7 @@ static size_t skip_ahead(const struct rki_rounds *rounds, struct rki_span *span)
 static size_t filter_and_walk(struct rki_rounds *rounds, struct rki_span span, uint64_t origin,
                               size_t skipped, size_t *waste)
 {
-    const struct rki_filter *filter = rki_ladder_top(rki_rounds_ladder(rounds));
+    const struct rki_filter *filter = rki_rounds_ladder(rounds)->top;
     size_t most = rounds->span;
     if (rounds->choice.method == RKI_RARE_BYTES) {
         const struct rki_rare_bytes *rare = &rounds->set->filters.rare_bytes;

@@ -117,7 +117,7 @@ bool rki_set_build(struct rki_set *set, const struct rki_strings *strings, uint3
         rki_patterns_build(&set->patterns, strings, budget.total_len, flags, shared) &&
         rki_leads_build(&set->leads, patterns) && build_verifiers(set, shared, &budget) &&
         rki_filters_build(&set->filters, patterns, shared, options,
-                          bytes_left(&budget, least_for_outputs(set)) / 4 * 3) &&
+                          bytes_left(&budget, least_for_outputs(set)) / 8 * 7) &&
         (!rki_allows(options, RKI_TRIE_JUMPS) ||
          rki_trie_add_jumps(&set->trie, patterns, shared, bytes_left(&budget, 0) / 2)) &&
         (!set->overlapping || rki_outputs_build(&set->outputs, patterns, bytes_left(&budget, 0)));
