@@ -35,35 +35,35 @@ static rk_status count_all(const rk_multi *multi, const uint8_t *text, size_t le
 }
 
 /*
- * Each search starts in a row that can hold the pattern, which pays for what a call costs. It goes
- * on through the short rows after that one, which a call for each would not search at all, so their
- * bytes are limited.
+ * Each search starts in a row that can hold the pattern, which pays for what a call costs. A short
+ * pattern's goes on through the later rows. A long one's does not, since it would spend its time in
+ * rows that are too short for it.
  */
 static ptrdiff_t find_each(const rk_multi *multi, struct rki_rows *rows, rk_match *firsts)
 {
-    enum { FIRST_AHEAD = 1 << 12, MOST_AHEAD = 1 << 24 };
-    const struct single *single = single_of(multi);
-    const uint64_t *offsets = rows->offsets;
-    memset(firsts, 0, rows->count * sizeof *firsts);
+    const struct rki_rows column = *rows;
+    const rk_search *search = single_of(multi)->search;
+    const size_t len = single_of(multi)->len;
+    memset(firsts, 0, column.count * sizeof *firsts);
     ptrdiff_t matched = 0;
-    for (size_t row = 0, end = 0, ahead = single->len < LONG_PATTERN ? FIRST_AHEAD : 0; row < rows->count; row++) {
-        if (rki_row_len(rows, row) < single->len) {
+    for (size_t row = 0; row < column.count; row++) {
+        if (rki_row_len(&column, row) < len) {
             continue;
         }
-        if (end <= row) {
-            end = row + rki_max(rki_rows_within(offsets + row, rows->count - row, ahead), 1);
-            ahead = rki_min(8 * ahead, MOST_AHEAD);
-        }
-        const size_t found = rk_search_find(single->search, rows->bytes + offsets[row],
-                                            (size_t)(offsets[end] - offsets[row]));
+        const uint64_t from = column.offsets[row];
+        const size_t end = len < LONG_PATTERN ? column.count : row + 1;
+        const size_t found =
+            rk_search_find(search, column.bytes + from, (size_t)(column.offsets[end] - from));
         if (found == RK_NO_MATCH) {
             row = end - 1;
             continue;
         }
-        const uint64_t start = offsets[row] + found;
-        row = rki_row_at(rows, row, start);
-        if (start + single->len <= offsets[row + 1]) {
-            firsts[row] = (rk_match){start - offsets[row], single->len, 0};
+        /* The branch lets the next search begin before this one has ended. */
+        if (found >= rki_row_len(&column, row)) {
+            row = rki_row_at(&column, row, from + found);
+        }
+        if (from + found + len <= column.offsets[row + 1]) {
+            firsts[row] = (rk_match){from + found - column.offsets[row], len, 0};
             matched++;
         }
     }

@@ -40,8 +40,8 @@ static inline double rki_grams_cycles(size_t stride, size_t words, size_t size_b
 {
     enum { FIRST_LEVEL_BITS = 14, SECOND_LEVEL_BITS = 19 };
     const double cache = 0.1 * (double)(size_bits - rki_min(size_bits, FIRST_LEVEL_BITS)) +
-                         0.4 * (double)(size_bits - rki_min(size_bits, SECOND_LEVEL_BITS));
-    return (0.6 + 0.4 * (double)words + cache) / (double)stride +
+                         0.8 * (double)(size_bits - rki_min(size_bits, SECOND_LEVEL_BITS));
+    return (0.5 + 0.4 * (double)words + cache) / (double)stride +
            4.0 / (double)rki_shuffle_kernels()->vector_bytes;
 }
 

@@ -5,8 +5,8 @@
 #include "multi/filter/keys.h"
 #include "multi/filter/plan.h"
 
-/* Tiers that would pass this share of starts are not built, since the first bytes do as well. */
-static const double USELESS_PASSING = 0.8;
+/* Tiers that would pass this share of the first bytes' candidates are not worth their memory. */
+static const double USELESS_PASSING = 0.75;
 
 enum {
     TEDDY_METHODS = RKI_TEDDY_4 - RKI_TEDDY_1 + 1,
@@ -135,7 +135,7 @@ bool rki_filters_build(struct rki_filters *filters, const struct rki_patterns *p
         }
         const struct rki_plan plan = rki_plan_tiers(
             patterns, &guess, shuffles && rki_allows(options, RKI_TEDDY_TIERS), budget - budget / 4);
-        built = (plan.passing > USELESS_PASSING && rki_allows(options, RKI_FIRST_BYTES)) ||
+        built = (plan.passing > USELESS_PASSING * filters->of[RKI_FIRST_BYTES].passing && patterns->count > RKI_MOST_TEDDY_PATTERNS && rki_allows(options, RKI_FIRST_BYTES)) ||
                 build_tiers(filters, &plan, nodes, patterns, &guess,
                             rki_allows(options, RKI_KEYS) ? budget / 4 + 1 : 0);
     }

@@ -8,8 +8,11 @@
 static const double RAREST = 1.0 / 5000;
 /* A real text's bytes are never as evenly spread as a few patterns can suggest. */
 static const double LEAST_AGREEMENT = 1.0 / 32;
-/* A list repeats its own phrases more often than a text has them. */
-static const double PHRASE_SHARE = 0.4;
+/*
+ * A list repeats its stems and endings more often than a text has them, but a longer phrase is
+ * markup that the text is full of. The share of phrases that count grows by this for each byte.
+ */
+static const double PHRASE_SHARE = 0.1;
 /* Real text is repetitive: once EARLY_BYTES agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
 
@@ -62,6 +65,25 @@ static void note_alphabet(double *frequency, const struct rki_patterns *patterns
     }
 }
 
+static void compare_short_patterns(struct rki_guess *guess, const struct rki_patterns *patterns)
+{
+    double sums[RKI_TYPICAL_LEN + 1] = {0};
+    size_t counts[RKI_TYPICAL_LEN + 1] = {0};
+    for (uint32_t node = 0; patterns->shortest < RKI_TYPICAL_LEN && node < patterns->count; node++) {
+        const size_t len = rki_min(patterns->nodes[node].len, RKI_TYPICAL_LEN);
+        const size_t step = len < RKI_TYPICAL_LEN ? 1 : patterns->count / SAMPLED_PATTERNS + 1;
+        for (size_t i = 0; i < len && (step == 1 || node % step == 0); i++) {
+            sums[len] += rki_frequency_of(guess, patterns, rki_node_bytes(patterns, node)[i]);
+            counts[len]++;
+        }
+    }
+    for (size_t len = 0; len < RKI_TYPICAL_LEN; len++) {
+        const double typical = sums[RKI_TYPICAL_LEN] * (double)counts[len];
+        guess->relative_frequency[len] =
+            typical > 0 ? rki_smaller(sums[len] * (double)counts[RKI_TYPICAL_LEN] / typical, 1) : 1;
+    }
+}
+
 void rki_guess_bytes(struct rki_guess *guess, const struct rki_patterns *patterns,
                      const uint32_t *shared)
 {
@@ -72,6 +94,7 @@ void rki_guess_bytes(struct rki_guess *guess, const struct rki_patterns *pattern
     for (uint32_t node = 0; patterns->count <= SAMPLED_PATTERNS && node < patterns->count; node++) {
         note_fillers(guess->frequency, rki_node_bytes(patterns, node), patterns->nodes[node].len);
     }
+    compare_short_patterns(guess, patterns);
 }
 
 /* Strings from inside the patterns, in sorted order. */
@@ -145,7 +168,7 @@ bool rki_guess_phrases(struct rki_guess *guess, const struct rki_patterns *patte
                : len <= EARLY_BYTES ? next
                                     : rki_larger(next, LATE_AGREEMENT);
         agreement->other_chance = agreement[-1].other_chance * next;
-        agreement->common *= len > 1 ? PHRASE_SHARE : 1;
+        agreement->common *= len > 1 ? rki_smaller(PHRASE_SHARE * (double)rki_max(len, EARLY_BYTES), 1) : 1;
         agreement->common_chance = rki_larger(agreement->common_chance, agreement->other_chance);
     }
     return true;

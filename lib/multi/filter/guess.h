@@ -21,12 +21,17 @@ struct rki_agreement {
 /* What is assumed of each byte of a filler with which a pattern begins or ends. */
 #define RKI_FILLER_FREQUENCY 0.375
 
+/* Patterns shorter than this are often unlike the rest of their list, as abbreviations are. */
+enum { RKI_TYPICAL_LEN = 4 };
+
 struct rki_guess {
     double frequency[RKI_BYTE_VALUES];
+    /* For each shorter length, how frequent its patterns' bytes are against a typical pattern's. */
+    double relative_frequency[RKI_TYPICAL_LEN];
     struct rki_agreement by_len[RKI_GUESSED_LEN + 1];
 };
 
-/* Fills `frequency`. */
+/* Fills the frequencies. */
 void rki_guess_bytes(struct rki_guess *guess, const struct rki_patterns *patterns,
                      const uint32_t *shared);
 

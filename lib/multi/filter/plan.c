@@ -30,6 +30,15 @@ static double cost_of(double cycles, size_t passes, double passing, bool keyed)
     return cycles + (double)(passes * RKI_PASS_CYCLES) / TYPICAL_STARTS + passing * (double)(keyed ? RKI_KEYED_MISS_CYCLES : RKI_MISS_CYCLES);
 }
 
+/* How many typical patterns `count` of this length are worth, by how often they agree with text. */
+static double weighted(const struct planner *planner, double count, size_t len)
+{
+    for (size_t i = 0; len < RKI_TYPICAL_LEN && i < len; i++) {
+        count *= planner->guess->relative_frequency[len];
+    }
+    return count;
+}
+
 static void consider_grams(const struct planner *planner, struct range range, size_t gram,
                            size_t stride, struct rki_tier *best)
 {
@@ -42,9 +51,10 @@ static void consider_grams(const struct planner *planner, struct range range, si
     for (size_t i = 0; i < RKI_GRAM_BUCKETS && buckets.counts[i] != 0; i++) {
         const double count = (double)buckets.counts[i];
         const size_t offset = buckets.second_offsets[i];
-        const double hit = rki_guess_hit(planner->guess, gram, count);
+        const double agreeing_count = weighted(planner, count, gram + stride - 1 + offset);
+        const double hit = rki_guess_hit(planner->guess, gram, agreeing_count);
         const double both = rki_larger(
-            hit * hit, rki_guess_hit(planner->guess, gram + rki_max(offset, stride), count));
+            hit * hit, rki_guess_hit(planner->guess, gram + rki_max(offset, stride), agreeing_count));
         /* The share of starts whose two windows are sampled by different grams. */
         const double apart = (double)rki_min(offset, stride) / (double)stride;
         agreeing += apart * both + (1 - apart) * hit;
@@ -74,12 +84,12 @@ static void consider_grams(const struct planner *planner, struct range range, si
 }
 
 /* The share of starts that `buckets` buckets pass for `count` patterns, by `probes` bytes. */
-static double teddy_passing(const struct planner *planner, double count, double buckets,
-                            size_t probes)
+static double teddy_passing(const struct planner *planner, double count, double buckets, size_t probes, size_t len)
 {
     /* Other bytes share a table's entries. Within a script, the high nibble hardly parts them. */
     const double aliasing = rki_shuffle_kernels()->layout == RKI_BY_NIBBLES ? 1.0 / 14 : 1.0 / 64;
-    const double one = planner->guess->by_len[1].other_chance;
+    const double one = planner->guess->by_len[1].other_chance *
+ (len < RKI_TYPICAL_LEN ? planner->guess->relative_frequency[len] : 1);
     const double others = DISTINCT_SHARE * (count / buckets - 1);
     /* A full bucket accepts everything, which rki_any_of() alone would only approach. */
     const double filled = rki_smaller(rki_any_of(others, one + aliasing) * (1 + others / 32), 1);
@@ -88,7 +98,7 @@ static double teddy_passing(const struct planner *planner, double count, double 
     for (size_t i = 0; i < probes; i++) {
         passing *= each;
     }
-    return rki_larger(passing, rki_guess_hit(planner->guess, probes, count));
+    return rki_larger(passing, rki_guess_hit(planner->guess, probes, weighted(planner, count, len)));
 }
 
 static void consider_teddy(const struct planner *planner, struct range range, size_t teddies,
@@ -106,7 +116,8 @@ static void consider_teddy(const struct planner *planner, struct range range, si
         const size_t count = len < probes ? rki_min(planner->of_length[len], left) : left;
         if (count != 0) {
             passing +=
-                teddy_passing(planner, (double)count, rki_larger((double)count / load, 1), len);
+                teddy_passing(planner, (double)count, rki_larger((double)count / load, 1), len,
+ count == planner->of_length[len] ? len : RKI_TYPICAL_LEN);
         }
         left -= count;
     }
