@@ -139,8 +139,8 @@ START_TEST(patterns_that_begin_or_end_in_a_filler_are_all_found)
         const size_t len = (_i % 3 == 0 ? 1 : 400) + random_size(&seed, 800);
         pattern_set_add(&set, text + random_below(&seed, LEN - len), len);
     }
-    multi_verify(&set, text, LEN, search_flags[_i / 3 % COUNT_OF(search_flags)], RANDOM_CUTS,
-                 &seed);
+    multi_verify(&set, text, LEN, search_flags[(size_t)_i / 3 % COUNT_OF(search_flags)],
+                 RANDOM_CUTS, &seed);
     pattern_set_free(&set);
 }
 END_TEST
@@ -168,7 +168,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, each_filter_alone_is_exact, 0, 2 * RKI_FILTERS);
+    tcase_add_loop_test(tests, each_filter_alone_is_exact, 0, 2 * (int)RKI_FILTERS);
     tcase_add_loop_test(tests, the_answers_are_the_same_without_a_method, RKI_TIERS, RKI_METHODS);
     tcase_add_loop_test(tests, hashed_grams_of_every_length_are_exact, 0, 2);
     tcase_add_loop_test(tests, a_trie_short_of_memory_is_exact, 0, 3);

@@ -106,7 +106,8 @@ static bool first_bytes_will_do(const struct rki_byte_set *first, const struct r
 {
     const double hoped = hoped_frequency_of_set(first, guess);
     return hoped <= hoped_frequency_of_set(rare, guess) ||
-           (hoped * (double)STARTS_PER_STOP < 1 && frequency_of_set(rare, guess) * (double)STARTS_PER_STOP > 1);
+           (hoped * (double)STARTS_PER_STOP < 1 &&
+            frequency_of_set(rare, guess) * (double)STARTS_PER_STOP > 1);
 }
 
 void rki_rare_bytes_build(struct rki_rare_bytes *rare, struct rki_filter *filter,
@@ -121,8 +122,7 @@ void rki_rare_bytes_build(struct rki_rare_bytes *rare, struct rki_filter *filter
         rare->nearest = rki_min(rare->nearest, offset);
         rare->farthest = rki_max(rare->farthest, offset);
     }
-    if (rare->nearest > rare->farthest ||
-        first_bytes_will_do(first_bytes, &rare->set, guess)) {
+    if (rare->nearest > rare->farthest || first_bytes_will_do(first_bytes, &rare->set, guess)) {
         memcpy(rare->set.has, first_bytes->has, sizeof rare->set.has);
         rare->nearest = rare->farthest = 0;
     }

@@ -29,9 +29,9 @@ enum { LIKELY_SKIP = 160, UNLIKELY_SKIP = 768 };
 const char *rki_method_name(enum rki_method method)
 {
     static const char *const names[RKI_METHODS] = {
-        "rare bytes", "first bytes", "Teddy 1",     "Teddy 2",      "Teddy 3",
-        "Teddy 4",    "tiers",       "Teddy tiers", "keys", "runs",         "recurrences",
-        "trie jumps", "trie walks",  "direct path", "rows together"};
+        "rare bytes",  "first bytes", "Teddy 1",     "Teddy 2",     "Teddy 3",
+        "Teddy 4",     "tiers",       "Teddy tiers", "keys",        "runs",
+        "recurrences", "trie jumps",  "trie walks",  "direct path", "rows together"};
     return names[method];
 }
 
@@ -75,10 +75,17 @@ static struct rki_ladder ladder_to(const struct rki_filters *filters, enum rki_m
     const struct rki_filter *top = &filters->of[method];
     const struct rki_filter *quick = top->seek != NULL ? top : first;
     /* Skipping to the first bytes is what seeking by them does anyway. */
-    const bool skips = (allowed & RKI_METHOD_BIT(RKI_RARE_BYTES)) && rare->passing < RARE_ENOUGH &&
-                       (quick == first ? filters->rare_bytes.farthest != 0 : rare->cycles < quick->cycles);
-    const size_t skips_from = !skips ? SIZE_MAX : rare->passing * (double)LIKELY_SKIP < 1 ? LIKELY_SKIP : UNLIKELY_SKIP;
-    return (struct rki_ladder){skips_from, quick, top != quick ? &filters->unkeyed_tiers : NULL, top, top != quick && top->passing > CROWDED,
+    const bool skips =
+        (allowed & RKI_METHOD_BIT(RKI_RARE_BYTES)) && rare->passing < RARE_ENOUGH &&
+        (quick == first ? filters->rare_bytes.farthest != 0 : rare->cycles < quick->cycles);
+    const size_t skips_from = !skips                                    ? SIZE_MAX
+                              : rare->passing * (double)LIKELY_SKIP < 1 ? LIKELY_SKIP
+                                                                        : UNLIKELY_SKIP;
+    return (struct rki_ladder){skips_from,
+                               quick,
+                               top != quick ? &filters->unkeyed_tiers : NULL,
+                               top,
+                               top != quick && top->passing > CROWDED,
                                (size_t)(starting_cycles(top) / (double)RKI_DIRECT_MISS_CYCLES)};
 }
 

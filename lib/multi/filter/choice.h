@@ -9,12 +9,13 @@
 
 /* The filters of the direct path, in the order in which it escalates. */
 struct rki_ladder {
-    size_t skips_from; /* with so many starts, it begins with a skip to a rare byte */
+    size_t skips_from;              /* with so many starts, it begins with a skip to a rare byte */
     const struct rki_filter *quick; /* one that can seek */
     const struct rki_filter *fine;  /* NULL, or one that costs more to start and passes less */
     const struct rki_filter *top;   /* what rounds use in place of those two */
-    bool crowded; /* even the fine filter should pass so much that a match is likely to come early */
-    size_t fine_walks;              /* starting that one costs about as much as so many misses */
+    bool
+        crowded; /* even the fine filter should pass so much that a match is likely to come early */
+    size_t fine_walks; /* starting that one costs about as much as so many misses */
 };
 
 /* What is chosen before any text is seen. */

@@ -133,11 +133,14 @@ bool rki_filters_build(struct rki_filters *filters, const struct rki_patterns *p
         if (shuffles && patterns->count <= RKI_MOST_TEDDY_PATTERNS) {
             build_teddy(filters, select_members(nodes, patterns, 1, SIZE_MAX), shared, &guess);
         }
-        const struct rki_plan plan = rki_plan_tiers(
-            patterns, &guess, shuffles && rki_allows(options, RKI_TEDDY_TIERS), budget - budget / 4);
-        built = (plan.passing > USELESS_PASSING * filters->of[RKI_FIRST_BYTES].passing && patterns->count > RKI_MOST_TEDDY_PATTERNS && rki_allows(options, RKI_FIRST_BYTES)) ||
-                build_tiers(filters, &plan, nodes, patterns, &guess,
-                            rki_allows(options, RKI_KEYS) ? budget / 4 + 1 : 0);
+        const struct rki_plan plan =
+            rki_plan_tiers(patterns, &guess, shuffles && rki_allows(options, RKI_TEDDY_TIERS),
+                           budget - budget / 4);
+        built =
+            (plan.passing > USELESS_PASSING * filters->of[RKI_FIRST_BYTES].passing &&
+             patterns->count > RKI_MOST_TEDDY_PATTERNS && rki_allows(options, RKI_FIRST_BYTES)) ||
+            build_tiers(filters, &plan, nodes, patterns, &guess,
+                        rki_allows(options, RKI_KEYS) ? budget / 4 + 1 : 0);
     }
     rki_free(nodes);
     return built;

@@ -7,7 +7,7 @@
 
 struct rki_filters {
     struct rki_filter of[RKI_FILTERS]; /* by method */
-    struct rki_filter unkeyed_tiers;   /* for the direct path, where a walk costs no more than keys */
+    struct rki_filter unkeyed_tiers; /* for the direct path, where a walk costs no more than keys */
     struct rki_byte_set first_bytes;
     struct rki_rare_bytes rare_bytes;
     struct rki_teddy teddy;

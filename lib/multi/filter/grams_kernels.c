@@ -20,7 +20,8 @@ RKI_INLINE const uint8_t *entry_of(const struct rki_grams *grams, struct variant
                                    uint64_t first, uint64_t last)
 {
     return grams->table + variant.stride * rki_gram_entry(grams, first | variant.case_bits,
-                                                          last | variant.case_bits, variant.two_words);
+                                                          last | variant.case_bits,
+                                                          variant.two_words);
 }
 
 RKI_INLINE const uint8_t *entry_at(const struct rki_grams *grams, struct variant variant,

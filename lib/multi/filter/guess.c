@@ -69,7 +69,8 @@ static void compare_short_patterns(struct rki_guess *guess, const struct rki_pat
 {
     double sums[RKI_TYPICAL_LEN + 1] = {0};
     size_t counts[RKI_TYPICAL_LEN + 1] = {0};
-    for (uint32_t node = 0; patterns->shortest < RKI_TYPICAL_LEN && node < patterns->count; node++) {
+    for (uint32_t node = 0; patterns->shortest < RKI_TYPICAL_LEN && node < patterns->count;
+         node++) {
         const size_t len = rki_min(patterns->nodes[node].len, RKI_TYPICAL_LEN);
         const size_t step = len < RKI_TYPICAL_LEN ? 1 : patterns->count / SAMPLED_PATTERNS + 1;
         for (size_t i = 0; i < len && (step == 1 || node % step == 0); i++) {
@@ -168,7 +169,8 @@ bool rki_guess_phrases(struct rki_guess *guess, const struct rki_patterns *patte
                : len <= EARLY_BYTES ? next
                                     : rki_larger(next, LATE_AGREEMENT);
         agreement->other_chance = agreement[-1].other_chance * next;
-        agreement->common *= len > 1 ? rki_smaller(PHRASE_SHARE * (double)rki_max(len, EARLY_BYTES), 1) : 1;
+        agreement->common *=
+            len > 1 ? rki_smaller(PHRASE_SHARE * (double)rki_max(len, EARLY_BYTES), 1) : 1;
         agreement->common_chance = rki_larger(agreement->common_chance, agreement->other_chance);
     }
     return true;

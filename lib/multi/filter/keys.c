@@ -5,8 +5,8 @@ enum { BYTES_PER_PATTERN = 8, SMALLEST_TABLE = 1024 };
 
 size_t rki_keys_size(size_t count, size_t budget)
 {
-    const size_t bits = rki_min(rki_ceil_log2((uint64_t)count * BYTES_PER_PATTERN),
-                                rki_highest_bit(budget | 1));
+    const size_t bits =
+        rki_min(rki_ceil_log2((uint64_t)count * BYTES_PER_PATTERN), rki_highest_bit(budget | 1));
     return sizeof(struct rki_keys) + rki_max((size_t)1 << bits, SMALLEST_TABLE);
 }
 

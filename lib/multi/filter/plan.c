@@ -27,7 +27,8 @@ struct range {
 
 static double cost_of(double cycles, size_t passes, double passing, bool keyed)
 {
-    return cycles + (double)(passes * RKI_PASS_CYCLES) / TYPICAL_STARTS + passing * (double)(keyed ? RKI_KEYED_MISS_CYCLES : RKI_MISS_CYCLES);
+    return cycles + (double)(passes * RKI_PASS_CYCLES) / TYPICAL_STARTS +
+           passing * (double)(keyed ? RKI_KEYED_MISS_CYCLES : RKI_MISS_CYCLES);
 }
 
 /* How many typical patterns `count` of this length are worth, by how often they agree with text. */
@@ -53,8 +54,9 @@ static void consider_grams(const struct planner *planner, struct range range, si
         const size_t offset = buckets.second_offsets[i];
         const double agreeing_count = weighted(planner, count, gram + stride - 1 + offset);
         const double hit = rki_guess_hit(planner->guess, gram, agreeing_count);
-        const double both = rki_larger(
-            hit * hit, rki_guess_hit(planner->guess, gram + rki_max(offset, stride), agreeing_count));
+        const double both =
+            rki_larger(hit * hit, rki_guess_hit(planner->guess, gram + rki_max(offset, stride),
+                                                agreeing_count));
         /* The share of starts whose two windows are sampled by different grams. */
         const double apart = (double)rki_min(offset, stride) / (double)stride;
         agreeing += apart * both + (1 - apart) * hit;
@@ -72,7 +74,8 @@ static void consider_grams(const struct planner *planner, struct range range, si
     for (size_t bits = rki_max(least_bits, SMALLEST_SIZE_BITS);; bits++) {
         const double share = 1 / (double)(UINT64_C(1) << (bits - stride_bits));
         const double passing = agreeing + (once + twice * share) * share;
-        const double cost = cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1, passing, range.last);
+        const double cost =
+            cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1, passing, range.last);
         if (cost < best->cost) {
             *best = (struct rki_tier){range.shortest, 0, 0, gram, stride, bits, passing, cost};
         }
@@ -84,12 +87,13 @@ static void consider_grams(const struct planner *planner, struct range range, si
 }
 
 /* The share of starts that `buckets` buckets pass for `count` patterns, by `probes` bytes. */
-static double teddy_passing(const struct planner *planner, double count, double buckets, size_t probes, size_t len)
+static double teddy_passing(const struct planner *planner, double count, double buckets,
+                            size_t probes, size_t len)
 {
     /* Other bytes share a table's entries. Within a script, the high nibble hardly parts them. */
     const double aliasing = rki_shuffle_kernels()->layout == RKI_BY_NIBBLES ? 1.0 / 14 : 1.0 / 64;
     const double one = planner->guess->by_len[1].other_chance *
- (len < RKI_TYPICAL_LEN ? planner->guess->relative_frequency[len] : 1);
+                       (len < RKI_TYPICAL_LEN ? planner->guess->relative_frequency[len] : 1);
     const double others = DISTINCT_SHARE * (count / buckets - 1);
     /* A full bucket accepts everything, which rki_any_of() alone would only approach. */
     const double filled = rki_smaller(rki_any_of(others, one + aliasing) * (1 + others / 32), 1);
@@ -98,7 +102,8 @@ static double teddy_passing(const struct planner *planner, double count, double 
     for (size_t i = 0; i < probes; i++) {
         passing *= each;
     }
-    return rki_larger(passing, rki_guess_hit(planner->guess, probes, weighted(planner, count, len)));
+    return rki_larger(passing,
+                      rki_guess_hit(planner->guess, probes, weighted(planner, count, len)));
 }
 
 static void consider_teddy(const struct planner *planner, struct range range, size_t teddies,
@@ -115,9 +120,8 @@ static void consider_teddy(const struct planner *planner, struct range range, si
     for (size_t len = rki_min(range.shortest, probes); left != 0; len++) {
         const size_t count = len < probes ? rki_min(planner->of_length[len], left) : left;
         if (count != 0) {
-            passing +=
-                teddy_passing(planner, (double)count, rki_larger((double)count / load, 1), len,
- count == planner->of_length[len] ? len : RKI_TYPICAL_LEN);
+            passing += teddy_passing(planner, (double)count, rki_larger((double)count / load, 1),
+                                     len, count == planner->of_length[len] ? len : RKI_TYPICAL_LEN);
         }
         left -= count;
     }
@@ -186,7 +190,8 @@ struct rki_plan rki_plan_tiers(const struct rki_patterns *patterns, const struct
         struct range last = {0, 0, false};
         costs[end] = 1e18;
         for (size_t first = end; first-- > 0;) {
-            last = (struct range){ranges[first].shortest, last.count + ranges[first].count, end == range_count};
+            last = (struct range){ranges[first].shortest, last.count + ranges[first].count,
+                                  end == range_count};
             if (plans[first].count == RKI_MAX_TIERS) {
                 continue;
             }

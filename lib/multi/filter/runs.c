@@ -63,8 +63,7 @@ static int compare_keys(const void *a, const void *b)
 
 bool rki_leads_build(struct rki_leads *leads, const struct rki_patterns *patterns)
 {
-    const size_t count =
-        patterns->longest >= RKI_SHORTEST_LEAD ? list_keys(patterns, NULL) : 0;
+    const size_t count = patterns->longest >= RKI_SHORTEST_LEAD ? list_keys(patterns, NULL) : 0;
     if (count == 0) {
         return true;
     }
@@ -125,10 +124,13 @@ static void describe_filler(const struct rki_run_finder *finder, const uint8_t *
     const uint8_t *phase = bytes;
     do {
         uint64_t cycles = 0;
-        const bool short_match = rki_trie_walk(finder->trie, finder->patterns, phase,
-                                               RKI_SHORTEST_LEAD - 1, 0, fold, false, &cycles) != RKI_NO_NODE;
-        const struct lengths whole = lengths_under(finder->leads, key_of(phase, WHOLE_START, 0, fold));
-        const struct lengths broken = lengths_under(finder->leads, key_of(phase, BROKEN_START, 0, fold));
+        const bool short_match =
+            rki_trie_walk(finder->trie, finder->patterns, phase, RKI_SHORTEST_LEAD - 1, 0, fold,
+                          false, &cycles) != RKI_NO_NODE;
+        const struct lengths whole =
+            lengths_under(finder->leads, key_of(phase, WHOLE_START, 0, fold));
+        const struct lengths broken =
+            lengths_under(finder->leads, key_of(phase, BROKEN_START, 0, fold));
         run->shortest = rki_min(run->shortest, short_match ? 1 : whole.least);
         run->longest_lead = rki_max(run->longest_lead, rki_max(whole.greatest, broken.greatest));
     } while (!rki_equal(bytes, ++phase, RKI_RUN_PERIOD, fold));
@@ -139,7 +141,8 @@ static void describe_filler(const struct rki_run_finder *finder, const uint8_t *
 static size_t find_run(const uint8_t *text, size_t len, size_t at, size_t end)
 {
     /* The last probe lies past the end, for a run that begins just before it. */
-    for (size_t probe = at; probe < end + PROBE_STRIDE && probe + SHORTEST_RUN <= len; probe += PROBE_STRIDE) {
+    for (size_t probe = at; probe < end + PROBE_STRIDE && probe + SHORTEST_RUN <= len;
+         probe += PROBE_STRIDE) {
         const uint8_t *here = text + probe;
         if (rki_load64(here) == rki_load64(here + RKI_RUN_PERIOD) &&
             rki_equal(here, here + RKI_RUN_PERIOD, SHORTEST_RUN - RKI_RUN_PERIOD, false)) {
@@ -210,7 +213,8 @@ bool rki_run_skip(const struct rki_run_finder *finder, struct rki_span *span, si
         }
     }
     /* A run that had to be kept for being unfinished may have ended since. */
-    if (in_run && (position >= run->next || finder->open) && skip_run(finder, span, most_starts, found)) {
+    if (in_run && (position >= run->next || finder->open) &&
+        skip_run(finder, span, most_starts, found)) {
         return true;
     }
     RKI_ASSERT(run->next > position);

@@ -23,7 +23,8 @@ enum {
 
 /* The leads of RKI_SHORTEST_LEAD bytes or more. */
 struct rki_leads {
-    uint64_t *keys; /* sorted: a hash of a lead's start or end in the high half, its length in the low */
+    uint64_t
+        *keys; /* sorted: a hash of a lead's start or end in the high half, its length in the low */
     size_t count;
     size_t memory;
 };
@@ -34,8 +35,8 @@ void rki_leads_destroy(struct rki_leads *leads);
 
 /* What is known of a text's runs, in offsets of the stream. It begins as zeros. */
 struct rki_run {
-    uint64_t next;   /* no run is skipped before this offset */
-    uint64_t end;    /* the run at `next` goes on at least to here; or it has not been measured */
+    uint64_t next; /* no run is skipped before this offset */
+    uint64_t end;  /* the run at `next` goes on at least to here; or it has not been measured */
     size_t longest_lead; /* of those in its filler */
     size_t shortest; /* the length of the shortest pattern that fits inside that run, or SIZE_MAX */
 };

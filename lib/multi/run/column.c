@@ -220,8 +220,8 @@ static bool find_alone(struct firsts *firsts)
         matched += status == RK_STATUS_OK;
         searched += status == RK_STATUS_OK ? firsts->matches[row].start + 1 : len;
     }
-    const bool early =
-        (rows->offsets[end] - rows->offsets[rows->row]) * FOUND_CYCLES > searched * call_cycles(firsts->set);
+    const bool early = (rows->offsets[end] - rows->offsets[rows->row]) * FOUND_CYCLES >
+                       searched * call_cycles(firsts->set);
     firsts->matched += matched;
     firsts->cleared = rki_max(firsts->cleared, end);
     rows->row = rows->rejoined = end;

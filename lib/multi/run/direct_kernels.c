@@ -7,7 +7,8 @@ enum {
     /* Rounds walk a start in a third of the time, and cost about this many walks to set up. */
     FIND_WALKS = 24,
     LIST_WALKS = 12,
-    /* The fine filter's pieces double from the first. A first match wastes the rest of its piece. */
+    /* The fine filter's pieces double from the first. A first match wastes the rest of its piece.
+     */
     FIRST_CROWDED_PIECE = 24,
     FIRST_FIND_PIECE = 128,
     LARGEST_PIECE = 512
@@ -139,7 +140,8 @@ RKI_INLINE rk_status find_with(const struct rki_set *set, const uint8_t *text, s
     }
     const struct rki_span span = {text, len, 0, rki_min(len, set->direct_starts)};
     struct climb climb;
-    block = first_block(&climb, ladder, &span, ladder->crowded ? FIRST_CROWDED_PIECE : FIRST_FIND_PIECE, block);
+    block = first_block(&climb, ladder, &span,
+                        ladder->crowded ? FIRST_CROWDED_PIECE : FIRST_FIND_PIECE, block);
     for (size_t walks = FIND_WALKS; block.passed != 0; block = next_block(&climb, block.at)) {
         for (; block.passed != 0; block.passed &= block.passed - 1) {
             const size_t start = block.at + rki_lowest_bit(block.passed);

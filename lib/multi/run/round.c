@@ -99,7 +99,8 @@ RKI_INLINE void drop_within_words(struct rki_rounds *rounds, const struct rki_sp
     found->count = kept;
 }
 
-/* Like walk() and filter_and_walk(), it does some first starts of the span, and returns the next. */
+/* Like walk() and filter_and_walk(), it does some first starts of the span, and returns the next.
+ */
 static size_t fall_back(struct rki_rounds *rounds, struct rki_span span, uint64_t origin)
 {
     const struct rki_set *set = rounds->set;
@@ -159,7 +160,8 @@ static size_t walk(struct rki_rounds *rounds, struct rki_span span, uint64_t ori
     return span.end;
 }
 
-/* Passes over the span's first starts if that is quicker than a round. Returns the cycles wasted. */
+/* Passes over the span's first starts if that is quicker than a round. Returns the cycles wasted.
+ */
 static size_t skip_ahead(const struct rki_rounds *rounds, struct rki_span *span)
 {
     const struct rki_ladder *ladder = rki_rounds_ladder(rounds);

@@ -144,9 +144,9 @@ static size_t list(void *state, const struct rki_view *view, rk_match *matches, 
         return list_rest(stream, view, matches, capacity, 0);
     }
     stream->position = len;
-    const struct rki_block block = rki_direct_refine(
-        stream->ladder, view->bytes, len,
-        rki_direct_seek(stream->set, stream->ladder, view->bytes, len, 0, len));
+    const struct rki_block block =
+        rki_direct_refine(stream->ladder, view->bytes, len,
+                          rki_direct_seek(stream->set, stream->ladder, view->bytes, len, 0, len));
     return block.passed == 0 ? 0 : list_from(stream, view, matches, capacity, block);
 }
 

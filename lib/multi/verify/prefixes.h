@@ -35,7 +35,7 @@ struct rki_prefixes {
     size_t memory;
 };
 
-/* It takes under half a byte for each byte of the patterns. False: no memory. */
+/* It takes under a quarter of a byte for each byte of the patterns. False: no memory. */
 bool rki_prefixes_build(struct rki_prefixes *prefixes, const struct rki_fallback *fallback,
                         const struct rki_patterns *patterns, const uint32_t *shared);
 
