@@ -95,6 +95,8 @@ RKI_INLINE void place_anchors(uint32_t *ranks, size_t count, size_t width, size_
  */
 static void find_anchors(uint32_t *ranks, size_t count, size_t span, size_t reach)
 {
+    /* A step's last vector runs past the ranks. Those lanes decide nothing, but must be defined. */
+    memset(ranks + count + span - 1, 0, sizeof(rki_lanes32));
     size_t width = 1;
     for (; 6 * width < span; width *= 4) {
         for (size_t i = 0; i < count + span - 4 * width; i += RKI_LANES32) {
