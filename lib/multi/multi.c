@@ -1,9 +1,8 @@
 /* The public calls. Each checks its arguments, and goes to the operation of the set's kind. */
-#include "multi/multi.h"
-
 #include <string.h>
 
 #include "core/alloc.h"
+#include "multi/kinds.h"
 #include "scan/engine.h"
 #include "text/utf8.h"
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "core/alloc.h"
-#include "multi/multi.h"
+#include "multi/kinds.h"
 #include "search/search.h"
 
 /* So many first bytes tell where a long pattern cannot start. */

@@ -7,7 +7,7 @@
 #ifndef RKI_MULTI_FOLDED_H
 #define RKI_MULTI_FOLDED_H
 
-#include "multi/multi.h"
+#include "multi/kinds.h"
 #include "text/folding.h"
 
 struct rki_folded {

@@ -4,7 +4,7 @@
 
 #include "multi/filter/choice.h"
 #include "multi/filter/runs.h"
-#include "multi/multi.h"
+#include "multi/kinds.h"
 #include "multi/set/outputs.h"
 #include "multi/verify/prefixes.h"
 

@@ -2,8 +2,8 @@
  * A set is one of three kinds: a single pattern, a plain set, or a folded set that stands in front
  * of one of those. Each kind's struct begins with the table of its operations.
  */
-#ifndef RKI_MULTI_MULTI_H
-#define RKI_MULTI_MULTI_H
+#ifndef RKI_MULTI_KINDS_H
+#define RKI_MULTI_KINDS_H
 
 #include "multi/options.h"
 #include "multi/set/sort.h"
