@@ -1,7 +1,7 @@
 #include "search/sampler.h"
 
 #include "core/bytes.h"
-#include "hasher/search_filter.h"
+#include "search/gram_hash.h"
 
 static size_t stride_for(size_t pattern_len)
 {

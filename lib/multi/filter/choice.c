@@ -73,7 +73,12 @@ static struct rki_ladder ladder_to(const struct rki_filters *filters, enum rki_m
     const struct rki_filter *first = &filters->of[RKI_FIRST_BYTES];
     const struct rki_filter *rare = &filters->of[RKI_RARE_BYTES];
     const struct rki_filter *top = &filters->of[method];
-    const struct rki_filter *quick = top->seek != NULL ? top : first;
+    /* A text may lack the first bytes altogether, and testing that costs a part of any Teddy. */
+    const bool gated = filters->rare_bytes.farthest == 0 && rare->pass_count != 0 &&
+                       rare->passing * (double)LIKELY_SKIP < 1 && top->cycles > 3 * first->cycles &&
+                       (allowed & RKI_METHOD_BIT(RKI_FIRST_BYTES));
+    const struct rki_filter *quick = top->seek != NULL && !gated ? top : first;
+    const struct rki_filter *fine = method == RKI_TIERS ? &filters->unkeyed_tiers : top;
     /* Skipping to the first bytes is what seeking by them does anyway. */
     const bool skips =
         (allowed & RKI_METHOD_BIT(RKI_RARE_BYTES)) && rare->passing < RARE_ENOUGH &&
@@ -83,7 +88,7 @@ static struct rki_ladder ladder_to(const struct rki_filters *filters, enum rki_m
                                                                         : UNLIKELY_SKIP;
     return (struct rki_ladder){skips_from,
                                quick,
-                               top != quick ? &filters->unkeyed_tiers : NULL,
+                               top != quick ? fine : NULL,
                                top,
                                top != quick && top->passing > CROWDED,
                                (size_t)(starting_cycles(top) / (double)RKI_DIRECT_MISS_CYCLES)};
@@ -95,6 +100,10 @@ void rki_choose_defaults(struct rki_defaults *defaults, const struct rki_filters
     uint32_t built = 0;
     for (enum rki_method method = RKI_RARE_BYTES; method < RKI_FILTERS; method++) {
         built |= filters->of[method].pass_count != 0 ? RKI_METHOD_BIT(method) : 0;
+    }
+    /* Skipping to the first bytes is of use only in front of a costlier filter. */
+    if (filters->rare_bytes.farthest == 0 && built < RKI_METHOD_BIT(RKI_TEDDY_1)) {
+        built = RKI_METHOD_BIT(RKI_FIRST_BYTES);
     }
     const uint32_t wanted = built & ~options->forbidden;
     const uint32_t allowed = wanted != 0 ? wanted : RKI_METHOD_BIT(RKI_FIRST_BYTES);

@@ -14,7 +14,7 @@ enum {
     /* Starting a pass, however few its starts. */
     RKI_PASS_CYCLES = 25,
     /* Starting a round and ending it. */
-    RKI_ROUND_CYCLES = 80,
+    RKI_ROUND_CYCLES = 160,
     /* A skip to a rare byte, with the test of the starts around it. */
     RKI_STOP_CYCLES = 60
 };

@@ -43,6 +43,9 @@ static double weighted(const struct planner *planner, double count, size_t len)
 static void consider_grams(const struct planner *planner, struct range range, size_t gram,
                            size_t stride, struct rki_tier *best)
 {
+    if (cost_of(rki_grams_cycles(stride, 1, 0), 1, 0, false) >= best->cost) {
+        return;
+    }
     const struct rki_buckets buckets =
         rki_grams_deal(planner->of_length, range.shortest, range.count, gram, stride);
     /* With E entries, the share of starts that pass is agreeing + once / E + twice / E^2. */
@@ -110,7 +113,7 @@ static void consider_teddy(const struct planner *planner, struct range range, si
                            size_t probes, struct rki_tier *best)
 {
     const double cycles = (double)teddies * rki_teddy_cycles(probes);
-    if (cycles >= best->cost || teddies > range.count) {
+    if (cost_of(cycles, teddies, 0, false) >= best->cost || teddies > range.count) {
         return;
     }
     /* Patterns too short for all the probes get buckets of their own, by length. */
@@ -131,10 +134,12 @@ static void consider_teddy(const struct planner *planner, struct range range, si
     }
 }
 
-static struct rki_tier best_tier(const struct planner *planner, struct range range)
+/* Its `shortest` is 0 if none costs less than `limit`, which spares pricing most of them. */
+static struct rki_tier best_tier(const struct planner *planner, struct range range, double limit)
 {
-    struct rki_tier best = {.cost = 1e9};
-    for (size_t stride = 1; stride <= rki_min(range.shortest, RKI_MAX_STRIDE); stride *= 2) {
+    struct rki_tier best = {.cost = limit};
+    for (size_t stride = (size_t)1 << rki_highest_bit(rki_min(range.shortest, RKI_MAX_STRIDE));
+         stride != 0; stride /= 2) {
         /* The longest gram of one word, or of two; or one that leaves room for a second window. */
         const size_t room = range.shortest - stride + 1;
         const size_t spaced = room - rki_min(room, stride);
@@ -187,16 +192,19 @@ struct rki_plan rki_plan_tiers(const struct rki_patterns *patterns, const struct
     plans[0].count = 0;
     plans[0].passing = 0;
     for (size_t end = 1; end <= range_count; end++) {
-        struct range last = {0, 0, false};
-        costs[end] = 1e18;
-        for (size_t first = end; first-- > 0;) {
-            last = (struct range){ranges[first].shortest, last.count + ranges[first].count,
-                                  end == range_count};
+        size_t count = 0;
+        for (size_t i = 0; i < end; i++) {
+            count += ranges[i].count;
+        }
+        costs[end] = 1e9;
+        for (size_t first = 0; first < end; count -= ranges[first++].count) {
             if (plans[first].count == RKI_MAX_TIERS) {
                 continue;
             }
-            const struct rki_tier tier = best_tier(&planner, last);
-            if (costs[first] + tier.cost < costs[end]) {
+            const struct rki_tier tier = best_tier(
+                &planner, (struct range){ranges[first].shortest, count, end == range_count},
+                costs[end] - costs[first]);
+            if (tier.shortest != 0) {
                 costs[end] = costs[first] + tier.cost;
                 plans[end] = plans[first];
                 plans[end].tiers[plans[end].count++] = tier;

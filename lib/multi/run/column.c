@@ -9,23 +9,15 @@ enum {
     MOST_LINKS = 8,
     /* A call costs a small share of a longer row's search, so such a row gains nothing. */
     LONG_ROW = 1024,
-    /* What a call for one row costs, with the mispredictions up to its first match. */
-    CALL_CYCLES = 60,
-    /* The same in a set of single bytes, which needs no walk. */
+    /* What a call for one row costs beside its walks, and in a set of single bytes. */
+    CALL_CYCLES = 50,
     BYTE_CALL_CYCLES = 15,
-    /* What a round spends on each occurrence, beside its walk. */
-    FOUND_CYCLES = 10,
     /* So many rows are searched alone first, to see how early their matches come. */
     FIRST_ALONE = 2
 };
 
 /* The longest occurrence crosses its row's end, and has too many prefixes to try. */
 #define UNDECIDED (RKI_NO_NODE + 1)
-
-static uint64_t call_cycles(const struct rki_set *set)
-{
-    return set->only_bytes ? BYTE_CALL_CYCLES : CALL_CYCLES;
-}
 
 static struct rki_view view_of(const struct rki_rows *rows)
 {
@@ -126,6 +118,27 @@ struct firsts {
     ptrdiff_t matched;
 };
 
+/*
+ * How many times as much rounds cost as a call that stops at the first match, for a row of
+ * `row_len` bytes with a match every `gap` bytes.
+ */
+static double excess_of_rounds(const struct rki_set *set, double row_len, double gap)
+{
+    const struct rki_ladder *ladder = rki_default_ladder(&set->defaults);
+    const struct rki_filter *top = ladder->top;
+    /* The first bytes pass far more than the matches, and the other filters few more. */
+    const double misses =
+        top == &set->filters.of[RKI_FIRST_BYTES] && !set->only_bytes ? top->passing : 0;
+    const double walks =
+        1 + gap * misses +
+        (ladder->fine != NULL ? rki_smaller(gap, 2 * (double)ladder->fine_walks) : 0);
+    const double call = set->only_bytes
+                            ? (double)BYTE_CALL_CYCLES
+                            : (double)CALL_CYCLES + walks * (double)RKI_DIRECT_MISS_CYCLES;
+    return row_len * (top->cycles + (misses + 1 / gap) * (double)RKI_MISS_CYCLES) /
+           (call + gap * top->cycles);
+}
+
 static void clear_up_to(struct firsts *firsts, size_t row)
 {
     if (row > firsts->cleared) {
@@ -146,11 +159,9 @@ static bool take_firsts(struct firsts *firsts, const struct rki_rounds *rounds, 
     const size_t rows = rki_rows_within(column.offsets + first_row, column.count - first_row,
                                         (size_t)(next - column.offsets[first_row]));
     clear_up_to(firsts, rki_min(first_row + rows + 1, column.count));
-    size_t wasted = 0; /* occurrences after the first match of their row */
     for (size_t i = 0; i < found->count; i++) {
         const uint64_t start = rounds->origin + found->starts[i];
         if (start < column.offsets[column.row]) {
-            wasted++;
             continue;
         }
         column.row = rki_row_at(&column, column.row, start);
@@ -168,8 +179,11 @@ static bool take_firsts(struct firsts *firsts, const struct rki_rounds *rounds, 
         }
     }
     firsts->rows->row = column.row;
-    const uint64_t each = rounds->cycles / rki_max(found->count, 1) + FOUND_CYCLES;
-    return !overspent && (wasted + found->count / 4) * each <= (rows + 1) * call_cycles(set);
+    /* One round is a small sample, so the rows part only on a clear verdict. */
+    const double starts = (double)(int64_t)(next - rounds->origin);
+    return !overspent &&
+           (found->count <= rows + 2 || excess_of_rounds(set, starts / (double)(rows + 1),
+                                                         starts / (double)found->count) < 1.25);
 }
 
 /* To spare the stack, no row is searched alone while these rounds exist. False: no memory. */
@@ -220,8 +234,9 @@ static bool find_alone(struct firsts *firsts)
         matched += status == RK_STATUS_OK;
         searched += status == RK_STATUS_OK ? firsts->matches[row].start + 1 : len;
     }
-    const bool early = (rows->offsets[end] - rows->offsets[rows->row]) * FOUND_CYCLES >
-                       searched * call_cycles(firsts->set);
+    const double len = (double)(rows->offsets[end] - rows->offsets[rows->row]);
+    const bool early = matched != 0 && excess_of_rounds(firsts->set, len / (double)count,
+                                                        (double)searched / (double)matched) > 1;
     firsts->matched += matched;
     firsts->cleared = rki_max(firsts->cleared, end);
     rows->row = rows->rejoined = end;

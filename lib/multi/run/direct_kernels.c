@@ -7,6 +7,8 @@ enum {
     /* Rounds walk a start in a third of the time, and cost about this many walks to set up. */
     FIND_WALKS = 24,
     LIST_WALKS = 12,
+    /* A deep walk counts as one more for each so many cycles, since rounds may skip a run. */
+    CYCLES_PER_WALK = 128,
     /* The fine filter's pieces double from the first. A first match wastes the rest of its piece.
      */
     FIRST_CROWDED_PIECE = 24,
@@ -96,9 +98,9 @@ RKI_INLINE bool is_plain(const struct rki_set *set)
     return !set->patterns.fold && set->patterns.words == RKI_WORDS_OFF;
 }
 
-/* `plain`: the set neither ignores case nor is of whole words. */
+/* `plain`: the set neither ignores case nor is of whole words. A deep walk adds to `*walks`. */
 RKI_INLINE uint32_t longest_match_at(const struct rki_set *set, const uint8_t *text, size_t len,
-                                     size_t start, bool stop_early, bool plain)
+                                     size_t start, bool stop_early, bool plain, size_t *walks)
 {
     const enum rki_words words = plain ? RKI_WORDS_OFF : set->patterns.words;
     if (words != RKI_WORDS_OFF && rki_word_before(text, start, words)) {
@@ -107,6 +109,7 @@ RKI_INLINE uint32_t longest_match_at(const struct rki_set *set, const uint8_t *t
     uint64_t cycles = 0;
     const uint32_t node = rki_trie_walk(&set->trie, &set->patterns, text, len, start,
                                         !plain && set->patterns.fold, stop_early, &cycles);
+    *walks += (size_t)(cycles / CYCLES_PER_WALK);
     return rki_longest_match(&set->patterns, words, node, text + start, len - start);
 }
 
@@ -117,9 +120,10 @@ RKI_INLINE rk_status not_found(rk_match *first)
 }
 
 RKI_INLINE bool find_at(const struct rki_set *set, const uint8_t *text, size_t len, size_t start,
-                        rk_match *first, bool plain)
+                        rk_match *first, bool plain, size_t *walks)
 {
-    const uint32_t node = longest_match_at(set, text, len, start, true, plain);
+    ++*walks;
+    const uint32_t node = longest_match_at(set, text, len, start, true, plain, walks);
     if (node != RKI_NO_NODE) {
         *first = rki_first_match(set, node, start);
     }
@@ -131,10 +135,12 @@ RKI_INLINE rk_status find_with(const struct rki_set *set, const uint8_t *text, s
 {
     const struct rki_ladder *ladder = rki_default_ladder(&set->defaults);
     /* A match may well come at once, so the allowance is spent even on a block that is full. */
-    for (size_t walks = ladder->crowded ? ladder->fine_walks / 2 : 0;
-         walks != 0 && (block.passed & (block.passed - 1)) != 0;
-         walks--, block.passed &= block.passed - 1) {
-        if (find_at(set, text, len, block.at + rki_lowest_bit(block.passed), first, plain)) {
+    size_t walks = 0;
+    for (const size_t early = ladder->crowded ? ladder->fine_walks / 2 : 0;
+         walks < early && (block.passed & (block.passed - 1)) != 0;
+         block.passed &= block.passed - 1) {
+        if (find_at(set, text, len, block.at + rki_lowest_bit(block.passed), first, plain,
+                    &walks)) {
             return RK_STATUS_OK;
         }
     }
@@ -142,13 +148,13 @@ RKI_INLINE rk_status find_with(const struct rki_set *set, const uint8_t *text, s
     struct climb climb;
     block = first_block(&climb, ladder, &span,
                         ladder->crowded ? FIRST_CROWDED_PIECE : FIRST_FIND_PIECE, block);
-    for (size_t walks = FIND_WALKS; block.passed != 0; block = next_block(&climb, block.at)) {
+    for (; block.passed != 0; block = next_block(&climb, block.at)) {
         for (; block.passed != 0; block.passed &= block.passed - 1) {
             const size_t start = block.at + rki_lowest_bit(block.passed);
-            if (find_at(set, text, len, start, first, plain)) {
+            if (find_at(set, text, len, start, first, plain, &walks)) {
                 return RK_STATUS_OK;
             }
-            if (--walks == 0) {
+            if (walks >= FIND_WALKS) {
                 return rki_buffer_find(set, text, len, first, start + 1);
             }
         }
@@ -270,9 +276,12 @@ RKI_INLINE struct rki_direct_progress list_with(const struct rki_set *set,
         }
         for (; block.passed != 0; block.passed &= block.passed - 1) {
             const size_t start = block.at + rki_lowest_bit(block.passed);
+            if (RKI_UNLIKELY(walks > LIST_WALKS)) {
+                return (struct rki_direct_progress){rki_max(start, progress.at), progress.listed};
+            }
             const uint32_t node =
                 start >= progress.at
-                    ? longest_match_at(set, span->text, span->len, start, false, plain)
+                    ? longest_match_at(set, span->text, span->len, start, false, plain, &walks)
                     : RKI_NO_NODE;
             if (node == RKI_NO_NODE) {
                 continue;

@@ -13,6 +13,8 @@
 enum {
     /* What starting the fallback costs: for each byte of the longest pattern, and long entry. */
     CREDIT_PER_HISTORY_WORD = 6,
+    /* Each text begins with at least so much, for a few deep walks at its start. */
+    LEAST_CREDIT = 4096,
     /* The fallback keeps so many starts, and so many times the horizon. */
     FALLBACK_STARTS = 1 << 16,
     FALLBACK_HORIZONS = 8,
@@ -50,7 +52,8 @@ void rki_rounds_reset(struct rki_rounds *rounds)
     rounds->run = (struct rki_run){0};
     /* With long leads, even one round in a run could spend all the credit. */
     rounds->runs_until = set->leads.count != 0 ? UINT64_MAX : 0;
-    rounds->credit = startup_cycles(set);
+    /* The history is set up only once, so a short text gets no credit for doing that again. */
+    rounds->credit = rounds->credit > LEAST_CREDIT ? rounds->credit : LEAST_CREDIT;
     rounds->fallback_until =
         set->has_fallback && !rki_allows(&set->options, RKI_TRIE_WALKS) ? UINT64_MAX : 0;
     rki_history_next_text(&rounds->history);
@@ -64,6 +67,7 @@ void rki_rounds_init(struct rki_rounds *rounds, const struct rki_set *set, void 
     rounds->span = span;
     rounds->candidates = 0;
     rounds->was_empty = false;
+    rounds->credit = startup_cycles(set);
     rounds->own_scratch = NULL;
     rounds->out_of_memory = false;
     rki_choice_start(&rounds->choice, set->defaults.first);

@@ -2,8 +2,8 @@
  * FILTER. A hash of two words, for the sampler of lib/search. It has no key: a collision sends a
  * stretch of text to the probes, which would have had it anyway without the sampler.
  */
-#ifndef RKI_HASHER_SEARCH_FILTER_H
-#define RKI_HASHER_SEARCH_FILTER_H
+#ifndef RKI_SEARCH_GRAM_HASH_H
+#define RKI_SEARCH_GRAM_HASH_H
 
 #include "core/compiler.h"
 #include "hasher/mix.h"
