@@ -17,6 +17,7 @@ struct rki_rows {
     size_t row;         /* every row before it is done */
     size_t alone;       /* how many rows, from `row` on, are to be searched alone */
     uint64_t listed_to; /* the matches that start before this offset have been listed */
+    uint64_t shown_to;  /* for the engine: the end of the rows that it is searching together */
     size_t rejoined;    /* the row at which they last came together */
     size_t wait;        /* how many bytes were last left to be searched alone */
     bool begun;         /* the engine has set itself up for the rows from `rejoined` on */

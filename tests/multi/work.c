@@ -217,15 +217,41 @@ START_TEST(a_column_costs_little_more_than_its_rows)
     static const struct {
         size_t shortest, longest, row_len;
         char last;
-    } kinds[] = {{1, 100, 64, 'a'}, {100, 1000, 20, 'a'}, {2, 1000, 20, 'b'}, {300, 300, 256, 'a'}};
+    } kinds[] = {{1, 100, 64, 'a'},
+                 {100, 1000, 20, 'a'},
+                 {2, 1000, 20, 'b'},
+                 {300, 300, 256, 'a'},
+                 {200, 200, 100, 'a'}};
     uint64_t seed = 4;
     repeat("a", LEN);
     struct pattern_set set = {0};
     for (size_t len = kinds[_i / 2].shortest; len <= kinds[_i / 2].longest; len++) {
         pattern_set_add(&set, text, len)[len - 1] = (uint8_t)kinds[_i / 2].last;
     }
+    if (_i >= 8) {
+        (void)pattern_set_add(&set, "QQ", 2);
+    }
     rk_multi *multi = multi_build(&set, _i % 2 ? 0 : RK_LEFTMOST_LONGEST, &seed);
     compare_with_rows(multi, kinds[_i / 2].row_len, _i % 2);
+    rk_multi_free(multi);
+    pattern_set_free(&set);
+}
+END_TEST
+
+/* The column repeats the long pattern, which no row can hold. */
+START_TEST(rows_hide_a_long_pattern_at_no_cost)
+{
+    const size_t period = _i / 2 ? 6000 : 1;
+    uint64_t seed = 7;
+    text_fill(text, period, TEXT_DNA, &seed);
+    for (size_t at = period; at < LEN; at++) {
+        text[at] = text[at - period];
+    }
+    struct pattern_set set = {0};
+    (void)pattern_set_add(&set, text, LEN / 2);
+    (void)pattern_set_add(&set, "QQ", 2);
+    rk_multi *multi = multi_build(&set, 0, &seed);
+    compare_with_rows(multi, 16, _i % 2);
     rk_multi_free(multi);
     pattern_set_free(&set);
 }
@@ -244,6 +270,24 @@ START_TEST(a_folded_find_stops_at_an_early_match)
     ck_assert_int_eq(rk_multi_find(multi, text, LEN, firsts), RK_STATUS_OK);
     ck_assert(match_equals(firsts[0], (rk_match){7, 4, 0}));
     ck_assert_uint_le(take_steps(), 200);
+    rk_multi_free(multi);
+    pattern_set_free(&set);
+}
+END_TEST
+
+START_TEST(a_match_early_in_a_run_is_found_without_reading_the_rest)
+{
+    uint64_t seed = 8;
+    repeat("a", LEN);
+    struct pattern_set set = {0};
+    (void)pattern_set_add(&set, text, 40);
+    (void)pattern_set_add(&set, "QQ", 2);
+    repeat("x", 3000);
+    rk_multi *multi = multi_build(&set, 0, &seed);
+    (void)take_steps();
+    ck_assert_int_eq(rk_multi_find(multi, text, LEN, firsts), RK_STATUS_OK);
+    ck_assert(match_equals(firsts[0], (rk_match){3000, 40, 0}));
+    ck_assert_uint_le(rki_work[RKI_WORK_COMPARED], LEN / 2);
     rk_multi_free(multi);
     pattern_set_free(&set);
 }
@@ -280,7 +324,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_start_that_stays_open_is_not_tested_again, 0, 2);
     tcase_add_loop_test(tests, zero_padding_is_skipped, 0, 2);
     tcase_add_loop_test(tests, nested_whole_words_cost_a_constant_for_each_start, 0, 3);
-    tcase_add_loop_test(tests, a_column_costs_little_more_than_its_rows, 0, 8);
+    tcase_add_loop_test(tests, a_column_costs_little_more_than_its_rows, 0, 10);
+    tcase_add_loop_test(tests, rows_hide_a_long_pattern_at_no_cost, 0, 4);
+    tcase_add_test(tests, a_match_early_in_a_run_is_found_without_reading_the_rest);
     tcase_add_test(tests, a_folded_find_stops_at_an_early_match);
     tcase_add_test(tests, an_early_match_of_a_dictionary_takes_one_walk);
 }

@@ -15,7 +15,7 @@ static const double KEPT = 0.5;
 /* If a filter passes this share of starts, a few walks cost less than running it on a block. */
 static const double CROWDED = 0.125;
 /* The direct path serves texts of about so many starts. */
-static const double DIRECT_STARTS = 64;
+static const double SHORT_TEXT = 64;
 
 /* The guess at the rare bytes' frequency is often far too high, so they are tried up to this. */
 static const double RARE_ENOUGH = 1.0 / 8;
@@ -45,7 +45,7 @@ static double expected_rate(const struct rki_filters *filters, enum rki_method m
 /* What the direct path pays for a filter in a short text, before any miss. */
 static double starting_cycles(const struct rki_filter *filter)
 {
-    return filter->cycles * DIRECT_STARTS +
+    return filter->cycles * SHORT_TEXT +
            (filter->seek == NULL ? (double)(filter->pass_count * RKI_PASS_CYCLES) : 0);
 }
 
@@ -56,7 +56,7 @@ static enum rki_method cheapest(const struct rki_filters *filters, uint32_t amon
     double least = 1e9;
     for (enum rki_method method = RKI_FIRST_BYTES; method < RKI_FILTERS; method++) {
         const struct rki_filter *filter = &filters->of[method];
-        const double rate = direct ? starting_cycles(filter) / DIRECT_STARTS +
+        const double rate = direct ? starting_cycles(filter) / SHORT_TEXT +
                                          filter->passing * (double)RKI_DIRECT_MISS_CYCLES
                                    : expected_rate(filters, method);
         if ((among & RKI_METHOD_BIT(method)) && rate < least) {

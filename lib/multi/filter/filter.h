@@ -48,9 +48,9 @@ struct rki_filter {
     rki_seek *seek;    /* NULL unless there is one pass, whose tables fit in registers */
     size_t pass_count; /* 0 if the set has no such filter */
     struct rki_pass passes[RKI_MAX_PASSES];
-    size_t shape;   /* if it can seek */
-    size_t reach;   /* it decides a start by at most so many bytes from there on */
-    double cycles;  /* for each start */
+    size_t shape;  /* if it can seek */
+    size_t reach;  /* a start with so many bytes left passes if any longer text would match there */
+    double cycles; /* for each start */
     double passing; /* the share of starts that are expected to be candidates */
 };
 

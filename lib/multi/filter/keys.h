@@ -1,6 +1,7 @@
 /*
- * Keys test a tier's candidates again, on all of a pattern's first bytes, at a fraction of a walk's
- * cost. They pay where the trie is too large for the cache, or the text shares phrases with it.
+ * Keys test a tier's candidates again, on up to 63 of a pattern's first bytes, at a fraction of a
+ * walk's cost. They pay where the trie is too large for the cache, or the text shares phrases with
+ * it.
  *
  * The patterns' lengths are rounded down to a few classes. A pattern has a key for each class up to
  * its own, which is a hash of so many of its bytes. A table has two bits for each hash:

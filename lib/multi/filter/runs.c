@@ -6,7 +6,7 @@
 enum {
     /* A shorter run costs less to filter than to cut a round for. */
     SHORTEST_RUN = 96,
-    /* The text is tested for a run at this stride, so a run of both lengths together is found. */
+    /* The text is tested at this stride, which is sure to find a run of 160 bytes. */
     PROBE_STRIDE = 64
 };
 
@@ -178,13 +178,17 @@ static bool skip_run(const struct rki_run_finder *finder, struct rki_span *span,
     struct rki_run *run = finder->run;
     const size_t at = span->at;
     const size_t known = (size_t)(run->end - finder->origin) - at;
-    const size_t left = run_len(span->text + at, span->len - at, known, finder->patterns->fold);
+    /* Once a pattern is known to fit at each start of the span, the rest of the run can wait. */
+    const bool may_fit = run->shortest != SIZE_MAX && !finder->open;
+    const size_t wanted = may_fit ? rki_max(known, most_starts + run->shortest) : SIZE_MAX;
+    const size_t left =
+        run_len(span->text + at, rki_min(span->len - at, wanted), known, finder->patterns->fold);
     run->end = finder->origin + at + left;
     /* At the text's end, the last starts of a run may yet be the beginning of any longer lead. */
     const bool unfinished = at + left == span->len;
     const size_t kept =
         rki_max(unfinished && finder->open ? run->longest_lead : 0, RKI_SHORTEST_LEAD - 1);
-    const bool roomy = left >= run->shortest && !finder->open;
+    const bool roomy = may_fit && left >= run->shortest;
     if (roomy || left <= kept) {
         run->next = roomy ? run->end - run->shortest + 1 : run->end;
         return false;

@@ -38,7 +38,7 @@ struct rki_run {
     uint64_t next; /* no run is skipped before this offset */
     uint64_t end;  /* the run at `next` goes on at least to here; or it has not been measured */
     size_t longest_lead; /* of those in its filler */
-    size_t shortest; /* the length of the shortest pattern that fits inside that run, or SIZE_MAX */
+    size_t shortest;     /* no shorter pattern fits inside that run; SIZE_MAX if none does */
 };
 
 struct rki_run_finder {

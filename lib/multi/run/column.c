@@ -5,26 +5,46 @@
 enum {
     /* The first round of a try, which is short in case the rows should not be together. */
     FIRST_SPAN = 128,
+    /* The bytes in a try's first view, and how many times as far each later one reaches. */
+    FIRST_VIEW = 1024,
+    VIEW_GROWTH = 8,
     /* An occurrence that crosses a row's end is cut back by at most so many links. */
     MOST_LINKS = 8,
+    /* More occurrences than this across each row's end cost more than a call for the row. */
+    MOST_CROSSING = 6,
     /* A call costs a small share of a longer row's search, so such a row gains nothing. */
     LONG_ROW = 1024,
     /* What a call for one row costs beside its walks, and in a set of single bytes. */
     CALL_CYCLES = 50,
     BYTE_CALL_CYCLES = 15,
     /* So many rows are searched alone first, to see how early their matches come. */
-    FIRST_ALONE = 2
+    FIRST_ALONE = 2,
+    /* While they do come early, that is checked again after at most so many rows. */
+    MOST_ALONE = 1024
 };
 
 /* The longest occurrence crosses its row's end, and has too many prefixes to try. */
 #define UNDECIDED (RKI_NO_NODE + 1)
 
-static struct rki_view view_of(const struct rki_rows *rows)
+/*
+ * The rows that a round at `position` is shown. A walk or a run may go on to the end of that view,
+ * so it reaches only a few times as far as the rows have been together. No match crosses its end.
+ */
+static struct rki_view view_at(struct rki_rounds *rounds, struct rki_rows *rows, uint64_t position)
 {
-    const uint64_t origin = rows->offsets[rows->rejoined];
-    return (struct rki_view){.bytes = rows->bytes + origin,
-                             .len = (size_t)(rows->offsets[rows->count] - origin),
-                             .origin = origin,
+    const uint64_t *offsets = rows->offsets + rows->rejoined;
+    if (position >= rows->shown_to) {
+        const size_t left = rows->count - rows->rejoined;
+        const size_t together =
+            rki_min((size_t)(position - offsets[0]), SIZE_MAX / 2 / VIEW_GROWTH);
+        const size_t within = rki_rows_within(offsets, left, VIEW_GROWTH * together + FIRST_VIEW);
+        rows->shown_to = offsets[rki_min(within + 1, left)];
+        /* Starts near the last view's end had no match there, but the same bytes elsewhere may. */
+        rounds->recurrence.unmatched_from = position;
+    }
+    return (struct rki_view){.bytes = rows->bytes + offsets[0],
+                             .len = (size_t)(rows->shown_to - offsets[0]),
+                             .origin = offsets[0],
                              .final = true};
 }
 
@@ -32,6 +52,7 @@ bool rki_column_begin(struct rki_rounds *rounds, struct rki_rows *rows)
 {
     RKI_ASSERT(rows->row == rows->rejoined);
     rows->begun = true;
+    rows->shown_to = 0;
     rounds->words = RKI_WORDS_OFF; /* the byte before a start may be another row's */
     rounds->span = FIRST_SPAN;
     return rki_allows(&rounds->set->options, RKI_ROWS_TOGETHER) &&
@@ -78,7 +99,7 @@ static bool has_overspent(const struct rki_rounds *rounds, const struct rki_rows
 
 bool rki_column_round(struct rki_rounds *rounds, struct rki_rows *rows, uint64_t *position)
 {
-    const struct rki_view view = view_of(rows);
+    const struct rki_view view = view_at(rounds, rows, *position);
     const struct rki_patterns *patterns = &rounds->set->patterns;
     struct rki_found *found = &rounds->found;
     size_t next = rki_round_run(rounds, &view, (size_t)(*position - view.origin), view.len);
@@ -91,9 +112,12 @@ bool rki_column_round(struct rki_rounds *rounds, struct rki_rows *rows, uint64_t
     const struct rki_rows column = *rows; /* which the stores below cannot alias */
     const size_t count = found->count;
     size_t kept = 0;
-    for (size_t i = 0, row = column.row; i < count; i++) {
+    size_t crossing = 0;
+    size_t row = column.row;
+    for (size_t i = 0; i < count; i++) {
         const uint64_t start = origin + found->starts[i];
         row = rki_row_at(&column, row, start);
+        crossing += start + patterns->nodes[found->nodes[i]].len > column.offsets[row + 1];
         const uint32_t node = match_in_row(patterns, &column, row, start, found->nodes[i]);
         if (node == UNDECIDED) {
             next = (size_t)(start - view.origin);
@@ -106,7 +130,7 @@ bool rki_column_round(struct rki_rounds *rounds, struct rki_rows *rows, uint64_t
     }
     found->count = kept;
     *position = view.origin + rki_select_leftmost(rounds, &view, next);
-    return together;
+    return together && crossing <= MOST_CROSSING * (row - column.row + 1);
 }
 
 /* What rk_multi_find_each() has done so far. */
@@ -190,17 +214,18 @@ static bool take_firsts(struct firsts *firsts, const struct rki_rounds *rounds, 
 static RKI_NOINLINE bool find_together(struct firsts *firsts)
 {
     struct rki_rows *rows = firsts->rows;
-    const struct rki_view view = view_of(rows);
     struct rki_rounds rounds;
     rki_rounds_init(&rounds, firsts->set, NULL, FIRST_SPAN);
     bool together = rki_column_begin(&rounds, rows);
-    size_t at = 0;
-    while (together && at < view.len) {
-        at = rki_round_run(&rounds, &view, at, view.len);
+    uint64_t position = rows->offsets[rows->row];
+    while (together && position < rows->offsets[rows->count] && !rounds.out_of_memory) {
+        const struct rki_view view = view_at(&rounds, rows, position);
+        position =
+            view.origin + rki_round_run(&rounds, &view, (size_t)(position - view.origin), view.len);
         if (rounds.candidates != 0 && !rounds.out_of_memory) {
-            together = take_firsts(firsts, &rounds, view.origin + at);
+            together = take_firsts(firsts, &rounds, position);
         }
-        at = rki_max(at, (size_t)(rows->offsets[rows->row] - view.origin));
+        position = rows->offsets[rows->row] > position ? rows->offsets[rows->row] : position;
     }
     rki_rounds_destroy(&rounds);
     if (together) {
@@ -240,7 +265,7 @@ static bool find_alone(struct firsts *firsts)
     firsts->matched += matched;
     firsts->cleared = rki_max(firsts->cleared, end);
     rows->row = rows->rejoined = end;
-    rows->alone = early ? rki_min(rki_min(2 * count, LONG_ROW), rows->count - end) : 0;
+    rows->alone = early ? rki_min(rki_min(2 * count, MOST_ALONE), rows->count - end) : 0;
     return true;
 }
 

@@ -73,7 +73,8 @@ RKI_INLINE const uint8_t *rki_node_bytes(const struct rki_patterns *patterns, ui
     return patterns->bytes + patterns->nodes[node].offset;
 }
 
-/* The longest match, given the first `len` bytes of a node that is the first to begin with them. */
+/* The longest occurrence, given the first `len` bytes of a node that is the first to begin with
+ * them. */
 RKI_INLINE uint32_t rki_longest_within(const struct rki_patterns *patterns, uint32_t node,
                                        size_t len)
 {

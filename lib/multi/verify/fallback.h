@@ -8,11 +8,11 @@
  * log2(ranks) look-ups, however many patterns there are and however long. A pattern needs no marker
  * after the first that it shares with no other, since from there one look-up tests all of it.
  *
- * With patterns of 2, 3, 5 and 9 bytes and three more lengths, the one of rank 7 has markers at
- * ranks 4 and 6. A search tries rank 4; after a hit 6, else 2; and then a neighbour of that.
+ * With lengths of 10, 20, ... 70 bytes, a search first tries 40. After a hit it tries 60, and after
+ * a miss 20. So a pattern of 70 bytes needs markers for its first 40 and its first 60.
  *
- * The highest hit is compared with the text. If it holds, the longest match is the longest pattern
- * that is a prefix of it. If it was a collision, the trie decides.
+ * The highest hit is compared with the text. If it holds, the longest occurrence is the longest
+ * pattern that is a prefix of it. If it was a collision, the trie decides.
  *
  * Comparing must not cost a long hit's length at each start. So each long entry remembers where it
  * last held. If that was d bytes ago, the text agrees with itself at shift d for the entry's
@@ -127,7 +127,7 @@ RKI_INLINE void rki_history_next_text(struct rki_history *history)
 }
 
 struct rki_fallback_kernels {
-    /* Finds the longest match at each start, of at most RKI_MOST_FOUND. Starts only go up. */
+    /* Finds the longest occurrence at each start, of at most RKI_MOST_FOUND. Starts only go up. */
     void (*search)(const struct rki_fallback *fallback, const struct rki_trie *trie,
                    const struct rki_patterns *patterns, struct rki_history *history,
                    const struct rki_span *span, uint64_t origin, struct rki_found *found);

@@ -4,7 +4,7 @@
 
 #include "core/alloc.h"
 
-/* BOUND. The fingerprint of the string with -1 in front, which tells lengths apart. */
+/* BOUND. The secret multiplier keeps the chains short, whatever the patterns are. */
 static size_t chain_of(const struct rki_prefixes *prefixes, const struct rki_fallback *fallback,
                        uint64_t fingerprint)
 {
@@ -34,6 +34,7 @@ static uint32_t period_of(const uint8_t *bytes, size_t len, size_t before)
 static void add_entries(struct rki_prefixes *prefixes, const struct rki_fallback *fallback,
                         const struct rki_patterns *patterns, const uint32_t *shared, uint32_t *path)
 {
+    /* Each fingerprint is of its string with -1 in front, which tells lengths apart. */
     static const struct rki_prefix empty = {.fingerprint = RKI_M61 - 1};
     uint32_t count = 0;
     for (uint32_t node = 0; node < patterns->count; node++) {

@@ -169,7 +169,7 @@ struct rki_trie_state rki_trie_pass_tag(const struct rki_trie *trie,
                                         const uint8_t *text, size_t len);
 
 /*
- * The longest match at `start`; or with `stop_early`, one that is long enough to have the match
+ * The longest occurrence at `start`; or with `stop_early`, one long enough to have the match
  * with the lowest index among its prefixes. It adds its cost to `cycles`.
  */
 RKI_INLINE uint32_t rki_trie_walk(const struct rki_trie *trie, const struct rki_patterns *patterns,
