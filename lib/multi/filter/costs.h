@@ -7,8 +7,10 @@
 enum {
     /* A miss in a round, where walks run side by side and nothing is mispredicted. */
     RKI_MISS_CYCLES = 30,
-    /* The same behind keys, which stop most misses early. */
-    RKI_KEYED_MISS_CYCLES = 18,
+    /* The same behind keys, which stop a collision at once and a shared phrase after a few tests.
+     */
+    RKI_KEYED_COLLISION_CYCLES = 12,
+    RKI_KEYED_MISS_CYCLES = 22,
     /* A miss on the direct path, which is also a mispredicted branch. */
     RKI_DIRECT_MISS_CYCLES = 40,
     /* Starting a pass, however few its starts. */

@@ -25,10 +25,9 @@ struct range {
     bool last;
 };
 
-static double cost_of(double cycles, size_t passes, double passing, bool keyed)
+static double cost_of(double cycles, size_t passes)
 {
-    return cycles + (double)(passes * RKI_PASS_CYCLES) / TYPICAL_STARTS +
-           passing * (double)(keyed ? RKI_KEYED_MISS_CYCLES : RKI_MISS_CYCLES);
+    return cycles + (double)(passes * RKI_PASS_CYCLES) / TYPICAL_STARTS;
 }
 
 /* How many typical patterns `count` of this length are worth, by how often they agree with text. */
@@ -43,7 +42,7 @@ static double weighted(const struct planner *planner, double count, size_t len)
 static void consider_grams(const struct planner *planner, struct range range, size_t gram,
                            size_t stride, struct rki_tier *best)
 {
-    if (cost_of(rki_grams_cycles(stride, 1, 0), 1, 0, false) >= best->cost) {
+    if (cost_of(rki_grams_cycles(stride, 1, 0), 1) >= best->cost) {
         return;
     }
     const struct rki_buckets buckets =
@@ -76,9 +75,12 @@ static void consider_grams(const struct planner *planner, struct range range, si
     double last_cost = 1e9;
     for (size_t bits = rki_max(least_bits, SMALLEST_SIZE_BITS);; bits++) {
         const double share = 1 / (double)(UINT64_C(1) << (bits - stride_bits));
-        const double passing = agreeing + (once + twice * share) * share;
+        const double colliding = (once + twice * share) * share;
+        const double passing = agreeing + colliding;
         const double cost =
-            cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1, passing, range.last);
+            cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1) +
+            agreeing * (double)(range.last ? RKI_KEYED_MISS_CYCLES : RKI_MISS_CYCLES) +
+            colliding * (double)(range.last ? RKI_KEYED_COLLISION_CYCLES : RKI_MISS_CYCLES);
         if (cost < best->cost) {
             *best = (struct rki_tier){range.shortest, 0, 0, gram, stride, bits, passing, cost};
         }
@@ -113,7 +115,7 @@ static void consider_teddy(const struct planner *planner, struct range range, si
                            size_t probes, struct rki_tier *best)
 {
     const double cycles = (double)teddies * rki_teddy_cycles(probes);
-    if (cost_of(cycles, teddies, 0, false) >= best->cost || teddies > range.count) {
+    if (cost_of(cycles, teddies) >= best->cost || teddies > range.count) {
         return;
     }
     /* Patterns too short for all the probes get buckets of their own, by length. */
@@ -128,7 +130,7 @@ static void consider_teddy(const struct planner *planner, struct range range, si
         }
         left -= count;
     }
-    const double cost = cost_of(cycles, teddies, passing, false);
+    const double cost = cost_of(cycles, teddies) + passing * (double)RKI_MISS_CYCLES;
     if (cost < best->cost) {
         *best = (struct rki_tier){range.shortest, teddies, probes, 0, 0, 0, passing, cost};
     }
