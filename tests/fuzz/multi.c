@@ -34,9 +34,11 @@ void fuzz(struct input *input)
         pad(&set, variant < 128 ? 1 : variant);
     }
     /* Left alone, only long texts reach most methods, and only large sets are short of memory. */
-    const struct rki_multi_options options = {
-        variant % 2 != 0 ? (uint32_t)(random_next(&input->seed) & random_next(&input->seed)) : 0,
-        variant % PRUNED_SHARE == 2};
+    struct rki_multi_options options = {0, variant % PRUNED_SHARE == 2};
+    if (variant % 2 != 0) {
+        options.forbidden = (uint32_t)random_next(&input->seed);
+        options.forbidden &= (uint32_t)random_next(&input->seed); /* one method in four */
+    }
     verify_with(&set, bytes, len, flags, options, &input->seed);
     pattern_set_free(&set);
 }

@@ -91,6 +91,7 @@ START_TEST(a_column_is_finished_until_the_next_reset)
     const uint64_t offsets[] = {0, 2, 4};
     open_scan(kinds[_i % 2], 0);
     const size_t rows = (size_t)_i / 2;
+    ck_assert_uint_lt(rows, COUNT_OF(offsets));
     ck_assert_int_eq(rk_scan_column(scan, rows ? "abab" : NULL, rows ? offsets : NULL, rows),
                      RK_STATUS_OK);
     ck_assert_int_eq(rk_scan_feed(scan, "ab", 2), RK_STATUS_BAD_STATE);
