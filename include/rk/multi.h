@@ -77,9 +77,10 @@ RK_API rk_status rk_multi_find(const rk_multi *multi, const void *text, size_t l
 /**
  * @brief Find the first match in each of many texts that lie back to back.
  *
- * That is the layout of an Arrow column. The first offset need not be 0, texts may be empty, and
- * nothing before the first offset or past the last is read. No match crosses from one text to the
- * next, and each text's ends are the ends of words.
+ * That is the layout of Arrow's large_string and large_binary columns; its other types need their
+ * offsets widened, and a null row is searched like any other. The first offset need not be 0, texts
+ * may be empty, and nothing before the first offset or past the last is read. No match crosses from
+ * one text to the next, and each text's ends are the ends of words.
  *
  * @param multi The set.
  * @param bytes The texts.
