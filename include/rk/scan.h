@@ -63,9 +63,10 @@ RK_API rk_status rk_scan_finish(rk_scan *scan);
  * keeps starts open, and a start inside a listed leftmost match is not open.
  *
  * It may be called at any time, releases no chunk, and never changes the list of matches. All the
- * flushes of a stream together take time in step with its length and their number. The exception
- * is a set of long patterns that overlap one another: when the first open start moves on to another
- * of those, the bytes held back are compared with it once.
+ * flushes of a stream together take time in step with its length and their number, but for a binary
+ * search among long patterns that begin alike. The exception is a set of long patterns that overlap
+ * one another: when the first open start moves on to another of those, the bytes held back are
+ * compared with it once.
  *
  * @param scan The scan.
  * @return RK_STATUS_OK or RK_STATUS_NULL_ARGUMENT.

@@ -21,6 +21,12 @@ enum {
     RKI_STOP_CYCLES = 60
 };
 
+/* Starting a pass of Teddy. With masked loads, the end of a text costs it nothing extra. */
+static inline size_t rki_teddy_pass_cycles(void)
+{
+    return rki_shuffle_kernels()->layout == RKI_BY_LOW_BITS ? RKI_PASS_CYCLES / 3 : RKI_PASS_CYCLES;
+}
+
 /* The rest are for each start. */
 
 static inline double rki_byte_set_cycles(size_t shape)
@@ -44,7 +50,7 @@ static inline double rki_grams_cycles(size_t stride, size_t words, size_t size_b
     const double cache = 0.1 * (double)(size_bits - rki_min(size_bits, FIRST_LEVEL_BITS)) +
                          0.8 * (double)(size_bits - rki_min(size_bits, SECOND_LEVEL_BITS));
     return (0.5 + 0.4 * (double)words + cache) / (double)stride +
-           4.0 / (double)rki_shuffle_kernels()->vector_bytes;
+           4.5 / (double)rki_min(rki_shuffle_kernels()->vector_bytes, 32);
 }
 
 #endif

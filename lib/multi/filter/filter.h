@@ -91,6 +91,7 @@ struct rki_shuffle_kernels {
     struct rki_shape_calls {
         rki_seek *seek;
         rki_mark *mark;
+        rki_mark *mark_alone; /* for the only pass: it needs no cleared bitmap, and is quicker */
     } calls[RKI_SHAPES];
     /* Lists candidates as offsets from the span's first start, until a round has enough. */
     struct rki_candidates (*list)(const struct rki_filter *filter, const struct rki_span *span,

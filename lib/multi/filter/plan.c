@@ -7,6 +7,8 @@ static const uint8_t tier_floors[] = {1, 2, 3, 4, 5, 6, 7, 9, 11, 15, 23};
 
 /* A plan serves short texts too, so it spreads the cost of starting a pass over so many starts. */
 static const double TYPICAL_STARTS = 160;
+/* A start that has passed one probe is so much likelier to pass the next, even a far one. */
+static const double CORRELATION = 1.15;
 /* Dealing puts like patterns together, so a bucket gains about this share of new bytes. */
 static const double DISTINCT_SHARE = 0.6;
 
@@ -25,9 +27,9 @@ struct range {
     bool last;
 };
 
-static double cost_of(double cycles, size_t passes)
+static double cost_of(double cycles, size_t starting_cycles)
 {
-    return cycles + (double)(passes * RKI_PASS_CYCLES) / TYPICAL_STARTS;
+    return cycles + (double)starting_cycles / TYPICAL_STARTS;
 }
 
 /* How many typical patterns `count` of this length are worth, by how often they agree with text. */
@@ -42,7 +44,7 @@ static double weighted(const struct planner *planner, double count, size_t len)
 static void consider_grams(const struct planner *planner, struct range range, size_t gram,
                            size_t stride, struct rki_tier *best)
 {
-    if (cost_of(rki_grams_cycles(stride, 1, 0), 1) >= best->cost) {
+    if (cost_of(rki_grams_cycles(stride, 1, 0), RKI_PASS_CYCLES) >= best->cost) {
         return;
     }
     const struct rki_buckets buckets =
@@ -78,7 +80,7 @@ static void consider_grams(const struct planner *planner, struct range range, si
         const double colliding = (once + twice * share) * share;
         const double passing = agreeing + colliding;
         const double cost =
-            cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), 1) +
+            cost_of(rki_grams_cycles(stride, gram > 8 ? 2 : 1, bits), RKI_PASS_CYCLES) +
             agreeing * (double)(range.last ? RKI_KEYED_MISS_CYCLES : RKI_MISS_CYCLES) +
             colliding * (double)(range.last ? RKI_KEYED_COLLISION_CYCLES : RKI_MISS_CYCLES);
         if (cost < best->cost) {
@@ -91,31 +93,40 @@ static void consider_grams(const struct planner *planner, struct range range, si
     }
 }
 
-/* The share of starts that `buckets` buckets pass for `count` patterns, by `probes` bytes. */
+/* The chance that a bucket of `load` patterns passes `probes` bytes, if one pattern's is `one`. */
+static double bucket_passing(double one, double load, size_t probes)
+{
+    /* Other bytes share a table's entries. Within a script, the high nibble hardly parts them. */
+    const double aliasing = rki_shuffle_kernels()->layout == RKI_BY_NIBBLES ? 1.0 / 14 : 1.0 / 256;
+    const double others = (load - 1) * (load < 3 ? 1 : DISTINCT_SHARE);
+    /* A full bucket accepts everything, which rki_any_of() alone would only approach. */
+    const double filled = rki_smaller(rki_any_of(others, one + aliasing) * (1 + others / 32), 1);
+    double passing = 1;
+    for (size_t i = 0; i < probes; i++) {
+        passing *= rki_smaller((one + (1 - one) * filled) * (i == 0 ? 1 : CORRELATION), 1);
+    }
+    return passing;
+}
+
+/* The share of starts that `buckets` buckets pass for `count` patterns of `len` bytes or more. */
 static double teddy_passing(const struct planner *planner, double count, double buckets,
                             size_t probes, size_t len)
 {
-    /* Other bytes share a table's entries. Within a script, the high nibble hardly parts them. */
-    const double aliasing = rki_shuffle_kernels()->layout == RKI_BY_NIBBLES ? 1.0 / 14 : 1.0 / 64;
     const double one = planner->guess->by_len[1].other_chance *
                        (len < RKI_TYPICAL_LEN ? planner->guess->relative_frequency[len] : 1);
-    const double others = DISTINCT_SHARE * (count / buckets - 1);
-    /* A full bucket accepts everything, which rki_any_of() alone would only approach. */
-    const double filled = rki_smaller(rki_any_of(others, one + aliasing) * (1 + others / 32), 1);
-    const double each = one + (1 - one) * filled;
-    double passing = buckets;
-    for (size_t i = 0; i < probes; i++) {
-        passing *= each;
-    }
-    return rki_larger(passing,
+    const double load = (double)(size_t)rki_larger(count / buckets, 1);
+    const double fuller = rki_larger(count - load * buckets, 0); /* buckets with one more */
+    return rki_larger((buckets - fuller) * bucket_passing(one, load, probes) +
+                          fuller * bucket_passing(one, load + 1, probes),
                       rki_guess_hit(planner->guess, probes, weighted(planner, count, len)));
 }
 
 static void consider_teddy(const struct planner *planner, struct range range, size_t teddies,
                            size_t probes, struct rki_tier *best)
 {
-    const double cycles = (double)teddies * rki_teddy_cycles(probes);
-    if (cost_of(cycles, teddies) >= best->cost || teddies > range.count) {
+    const double cycles =
+        (double)teddies * cost_of(rki_teddy_cycles(probes), rki_teddy_pass_cycles());
+    if (cycles >= best->cost || teddies > range.count) {
         return;
     }
     /* Patterns too short for all the probes get buckets of their own, by length. */
@@ -130,7 +141,7 @@ static void consider_teddy(const struct planner *planner, struct range range, si
         }
         left -= count;
     }
-    const double cost = cost_of(cycles, teddies) + passing * (double)RKI_MISS_CYCLES;
+    const double cost = cycles + passing * (double)RKI_MISS_CYCLES;
     if (cost < best->cost) {
         *best = (struct rki_tier){range.shortest, teddies, probes, 0, 0, 0, passing, cost};
     }

@@ -3,8 +3,9 @@
 
 #include "core/debug.h"
 
-RKI_INLINE void mark(size_t shape, const void *tables, const uint8_t *text, size_t len, size_t at,
-                     size_t end, uint64_t *restrict bitmap)
+/* Unless it is to `add` to the bitmap, it overwrites it. */
+RKI_INLINE void mark(size_t shape, bool add, const void *tables, const uint8_t *text, size_t len,
+                     size_t at, size_t end, uint64_t *restrict bitmap)
 {
     struct rki_loaded_filter filter;
     rki_filter_load(&filter, shape, tables);
@@ -13,10 +14,12 @@ RKI_INLINE void mark(size_t shape, const void *tables, const uint8_t *text, size
     RKI_UNROLL_BY(2)
     for (; at + RKI_BLOCK <= whole_end; at += RKI_BLOCK) {
         rki_prefetch_at(text + at, RKI_FETCH_AHEAD);
-        *bitmap++ |= rki_filter_block(&filter, text, at);
+        *bitmap = (add ? *bitmap : 0) | rki_filter_block(&filter, text, at);
+        bitmap++;
     }
     for (; at < end; at += RKI_BLOCK) {
-        *bitmap++ |= rki_filter_tail(&filter, text, len, at, end - at);
+        *bitmap = (add ? *bitmap : 0) | rki_filter_tail(&filter, text, len, at, end - at);
+        bitmap++;
     }
 }
 
@@ -29,8 +32,15 @@ static struct rki_candidates list(const struct rki_filter *filter, const struct 
         const size_t at = span->at + covered;
         const size_t starts = rki_min(span->end - at, RKI_BITMAP_STARTS);
         _Alignas(RKI_BLOCK) uint64_t bitmap[RKI_BITMAP_WORDS];
-        rki_clear_bitmap(bitmap);
-        rki_filter_mark(filter, span->text, span->len, at, at + starts, bitmap);
+        if (filter->seek != NULL) {
+            RKI_KERNELS(rki_shuffle_kernels)
+                .calls[filter->shape]
+                .mark_alone(filter->passes[0].tables, span->text, span->len, at, at + starts,
+                            bitmap);
+        } else {
+            rki_clear_bitmap(bitmap);
+            rki_filter_mark(filter, span->text, span->len, at, at + starts, bitmap);
+        }
         count += rki_list_bitmap(found->starts + count, bitmap, starts, covered);
         covered += starts;
     }
@@ -38,20 +48,25 @@ static struct rki_candidates list(const struct rki_filter *filter, const struct 
     return (struct rki_candidates){covered, count};
 }
 
-#define DEFINE_CALLS(name, shape)                                                            \
-    static struct rki_block seek_##name(const void *tables, const uint8_t *text, size_t len, \
-                                        size_t at, size_t end)                               \
-    {                                                                                        \
-        return rki_shape_seek(shape, tables, text, len, at, end);                            \
-    }                                                                                        \
-    static void mark_##name(const void *tables, const uint8_t *text, size_t len, size_t at,  \
-                            size_t end, uint64_t *bitmap)                                    \
-    {                                                                                        \
-        mark(shape, tables, text, len, at, end, bitmap);                                     \
+#define DEFINE_CALLS(name, shape)                                                                 \
+    static struct rki_block seek_##name(const void *tables, const uint8_t *text, size_t len,      \
+                                        size_t at, size_t end)                                    \
+    {                                                                                             \
+        return rki_shape_seek(shape, tables, text, len, at, end);                                 \
+    }                                                                                             \
+    static void mark_##name(const void *tables, const uint8_t *text, size_t len, size_t at,       \
+                            size_t end, uint64_t *bitmap)                                         \
+    {                                                                                             \
+        mark(shape, true, tables, text, len, at, end, bitmap);                                    \
+    }                                                                                             \
+    static void mark_alone_##name(const void *tables, const uint8_t *text, size_t len, size_t at, \
+                                  size_t end, uint64_t *bitmap)                                   \
+    {                                                                                             \
+        mark(shape, false, tables, text, len, at, end, bitmap);                                   \
     }
-#define CALLS(name)              \
-    {                            \
-        seek_##name, mark_##name \
+#define CALLS(name)                                 \
+    {                                               \
+        seek_##name, mark_##name, mark_alone_##name \
     }
 
 DEFINE_CALLS(any_bytes, RKI_ANY_BYTES)

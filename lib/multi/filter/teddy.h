@@ -6,7 +6,7 @@
 #include "multi/filter/guess.h"
 
 /* More patterns would fill the buckets until every start passes. */
-enum { RKI_MOST_TEDDY_PATTERNS = 1024 };
+enum { RKI_MOST_TEDDY_PATTERNS = 2048 };
 
 /* Some of a set's nodes, in sorted order. */
 struct rki_members {

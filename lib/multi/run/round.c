@@ -175,8 +175,8 @@ static size_t skip_ahead(const struct rki_rounds *rounds, struct rki_span *span)
         span->at = skip.at;
         return skip.stops * RKI_STOP_CYCLES + (skip.at < span->end ? RKI_ROUND_CYCLES : 0);
     }
-    /* Seeking is quicker than marking, as long as there is nothing to mark. */
-    if (ladder->fine == NULL && rounds->was_empty) {
+    /* Seeking by a byte set is quicker than marking, as long as there is nothing to mark. */
+    if (rounds->choice.method == RKI_FIRST_BYTES && rounds->was_empty) {
         const size_t end = span->at + rki_min(span->end - span->at, RKI_ROUND_STARTS);
         span->at = rki_filter_seek(ladder->quick, span->text, span->len, span->at, end).at;
     }
