@@ -53,7 +53,7 @@ bool rki_column_begin(struct rki_rounds *rounds, struct rki_rows *rows)
     RKI_ASSERT(rows->row == rows->rejoined);
     rows->begun = true;
     rows->shown_to = 0;
-    rounds->words = RKI_WORDS_OFF; /* the byte before a start may be another row's */
+    rki_rounds_join_rows(rounds);
     rounds->span = FIRST_SPAN;
     return rki_allows(&rounds->set->options, RKI_ROWS_TOGETHER) &&
            rki_row_len(rows, rows->row) < LONG_ROW;
@@ -85,6 +85,9 @@ RKI_INLINE uint32_t match_in_row(const struct rki_patterns *patterns, const stru
 static bool has_overspent(const struct rki_rounds *rounds, const struct rki_rows *rows,
                           size_t first_row, uint64_t next)
 {
+    if (next == rounds->origin) {
+        return true; /* the trie has spent its credit */
+    }
     if (rounds->cycles <= (next - rounds->origin) * RKI_STEP_CYCLES / 4) {
         return false;
     }

@@ -46,6 +46,7 @@ void rki_rounds_reset(struct rki_rounds *rounds)
 {
     const struct rki_set *set = rounds->set;
     rounds->words = set->patterns.words;
+    rounds->across_rows = false;
     rounds->resume_at = 0;
     rounds->fruitless = false;
     rounds->recurrence = (struct rki_recurrence){0};
@@ -77,6 +78,13 @@ void rki_rounds_init(struct rki_rounds *rounds, const struct rki_set *set, void 
         rki_history_init(&rounds->history, &set->fallback, &set->patterns, scratch);
     }
     rki_rounds_reset(rounds);
+}
+
+void rki_rounds_join_rows(struct rki_rounds *rounds)
+{
+    rounds->across_rows = true;
+    rounds->words = RKI_WORDS_OFF; /* the byte before a start may be another row's */
+    rounds->credit = LEAST_CREDIT;
 }
 
 void rki_rounds_destroy(struct rki_rounds *rounds)
@@ -155,10 +163,12 @@ static size_t walk(struct rki_rounds *rounds, struct rki_span span, uint64_t ori
         rounds->credit = 0;
         rounds->fallback_until =
             rounds->origin + FALLBACK_STARTS + FALLBACK_HORIZONS * (uint64_t)set->horizon;
-        return fall_back(rounds, span, origin);
+        found->count = 0;
+        return rounds->across_rows ? span.at : fall_back(rounds, span, origin);
     }
     if (set->has_fallback) {
-        const uint64_t most = startup_cycles(set) + (uint64_t)RKI_CREDIT_PER_START * SAVED_STARTS;
+        const uint64_t most = (rounds->across_rows ? 0 : startup_cycles(set)) +
+                              (uint64_t)RKI_CREDIT_PER_START * SAVED_STARTS;
         rounds->credit = limit - rounds->cycles < most ? limit - rounds->cycles : most;
     }
     return span.end;

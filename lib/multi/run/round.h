@@ -21,6 +21,9 @@ struct rki_rounds {
     uint64_t runs_until; /* runs are looked for up to this offset */
 
     uint64_t credit; /* the cycles that the trie may yet spend before the fallback takes over */
+    /* Rows that are together part instead. The round that spends the credit then settles nothing.
+     */
+    bool across_rows;
     uint64_t fallback_until;
     struct rki_history history; /* `prefixes` is NULL until it has scratch space */
     void *own_scratch;          /* NULL unless that space was allocated here */
@@ -48,6 +51,9 @@ void rki_rounds_reset(struct rki_rounds *rounds);
  * only go up from call to call.
  */
 size_t rki_round_run(struct rki_rounds *rounds, const struct rki_view *view, size_t at, size_t end);
+
+/* Readies rounds that have been reset to search many rows as one text. */
+void rki_rounds_join_rows(struct rki_rounds *rounds);
 
 /* The ladder that ends in the filter that the rounds have chosen. */
 RKI_INLINE const struct rki_ladder *rki_rounds_ladder(const struct rki_rounds *rounds)
