@@ -293,6 +293,29 @@ START_TEST(a_match_early_in_a_run_is_found_without_reading_the_rest)
 }
 END_TEST
 
+/* Half of the names end in many zeros, which the text lacks. */
+START_TEST(a_wrong_guess_at_the_text_is_corrected)
+{
+    uint64_t seed = 9;
+    struct pattern_set set = {0};
+    for (size_t pass = 0; pass < 2; pass++) {
+        for (size_t at = 0; at < LEN; at++) {
+            text[at] = (uint8_t)('a' + random_below(&seed, 26));
+        }
+        while (set.count < 5000) {
+            const size_t zeros = set.count % 2 * 40;
+            const size_t letters = zeros != 0 ? 4 : 8 + random_below(&seed, 8);
+            uint8_t *name = pattern_set_add(&set, text + 16 * set.count, letters + zeros);
+            memset(name + letters, '0', zeros);
+        }
+    }
+    const struct outcome outcome = stream(&set, 0, LEN, WHOLE);
+    ck_assert_uint_eq(outcome.matches, 0);
+    /* Filtering alone is a quarter of a step for each byte. */
+    ck_assert_uint_le(outcome.steps, LEN / 2);
+}
+END_TEST
+
 /* Every character of three bytes is a word, as in a Japanese dictionary. */
 START_TEST(an_early_match_of_a_dictionary_takes_one_walk)
 {
@@ -327,6 +350,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_column_costs_little_more_than_its_rows, 0, 10);
     tcase_add_loop_test(tests, rows_hide_a_long_pattern_at_no_cost, 0, 4);
     tcase_add_test(tests, a_match_early_in_a_run_is_found_without_reading_the_rest);
+    tcase_add_test(tests, a_wrong_guess_at_the_text_is_corrected);
     tcase_add_test(tests, a_folded_find_stops_at_an_early_match);
     tcase_add_test(tests, an_early_match_of_a_dictionary_takes_one_walk);
 }

@@ -5,14 +5,18 @@
 #include "multi/filter/keys.h"
 #include "multi/filter/plan.h"
 
-/* Tiers that would pass this share of the first bytes' candidates are not worth their memory. */
+/* Tiers that pass this share of the first bytes' candidates are not worth their memory. */
 static const double USELESS_PASSING = 0.75;
+/* Tiers that are built are expected to pass at most this share of them, and so are tried. */
+static const double MOST_PASSING = 0.5;
 
 enum {
     TEDDY_METHODS = RKI_TEDDY_4 - RKI_TEDDY_1 + 1,
     /* Teddy is not built for patterns that begin in more ways than this, by their first two bytes.
      */
-    MOST_TEDDY_BEGINNINGS = 128
+    MOST_TEDDY_BEGINNINGS = 128,
+    /* So many patterns of under RKI_TYPICAL_LEN bytes can match at most of a text's starts. */
+    MANY_SHORT_PATTERNS = 512
 };
 
 static void build_teddy(struct rki_filters *filters, struct rki_members all, const uint32_t *shared,
@@ -105,12 +109,33 @@ static bool build_tiers(struct rki_filters *filters, const struct rki_plan *plan
         add_tier(&filters->unkeyed_tiers, tier, room, members, guess);
         room += bytes_of(tier);
     }
-    filters->unkeyed_tiers.passing = plan->passing;
+    filters->unkeyed_tiers.passing =
+        rki_smaller(plan->passing, MOST_PASSING * filters->of[RKI_FIRST_BYTES].passing);
     filters->of[RKI_TIERS] = filters->unkeyed_tiers;
     if (keyed) {
         rki_keys_add(&filters->of[RKI_TIERS], (void *)room, keys_size, members);
     }
     return true;
+}
+
+/*
+ * Whether short patterns match nearly wherever the first bytes pass, as in a whole dictionary. Long
+ * patterns do not count: that a text shares their phrases is only a guess, and a wrong guess here
+ * could not be corrected later.
+ */
+static bool tiers_are_useless(const struct rki_plan *plan, const struct rki_patterns *patterns,
+                              const struct rki_filter *first_bytes)
+{
+    double passing = 0;
+    for (size_t i = 0; i < plan->count && plan->tiers[i].shortest < RKI_TYPICAL_LEN; i++) {
+        passing += plan->tiers[i].passing;
+    }
+    size_t short_patterns = 0;
+    for (size_t i = 0; passing > USELESS_PASSING * first_bytes->passing && i < patterns->count;
+         i++) {
+        short_patterns += patterns->nodes[i].len < RKI_TYPICAL_LEN;
+    }
+    return short_patterns >= MANY_SHORT_PATTERNS;
 }
 
 bool rki_filters_build(struct rki_filters *filters, const struct rki_patterns *patterns,
@@ -136,11 +161,10 @@ bool rki_filters_build(struct rki_filters *filters, const struct rki_patterns *p
         const struct rki_plan plan =
             rki_plan_tiers(patterns, &guess, shuffles && rki_allows(options, RKI_TEDDY_TIERS),
                            budget - budget / 4);
-        built =
-            (plan.passing > USELESS_PASSING * filters->of[RKI_FIRST_BYTES].passing &&
-             patterns->count > RKI_MOST_TEDDY_PATTERNS && rki_allows(options, RKI_FIRST_BYTES)) ||
-            build_tiers(filters, &plan, nodes, patterns, &guess,
-                        rki_allows(options, RKI_KEYS) ? budget / 4 + 1 : 0);
+        built = (tiers_are_useless(&plan, patterns, &filters->of[RKI_FIRST_BYTES]) &&
+                 rki_allows(options, RKI_FIRST_BYTES)) ||
+                build_tiers(filters, &plan, nodes, patterns, &guess,
+                            rki_allows(options, RKI_KEYS) ? budget / 4 + 1 : 0);
     }
     rki_free(nodes);
     return built;

@@ -13,6 +13,8 @@ static const double LEAST_AGREEMENT = 1.0 / 32;
  * markup that the text is full of. The share of phrases that count grows by this for each byte.
  */
 static const double PHRASE_SHARE = 0.1;
+/* A list can be full of phrases that the text lacks, so at most this share of it has them. */
+static const double MOST_COMMON = 0.03;
 /* Real text is repetitive: once EARLY_BYTES agree, the next does at least this often. */
 static const double LATE_AGREEMENT = 0.2;
 
@@ -171,6 +173,8 @@ bool rki_guess_phrases(struct rki_guess *guess, const struct rki_patterns *patte
         agreement->other_chance = agreement[-1].other_chance * next;
         agreement->common *=
             len > 1 ? rki_smaller(PHRASE_SHARE * (double)rki_max(len, EARLY_BYTES), 1) : 1;
+        agreement->common =
+            len > EARLY_BYTES ? rki_smaller(agreement->common, MOST_COMMON) : agreement->common;
         agreement->common_chance = rki_larger(agreement->common_chance, agreement->other_chance);
     }
     return true;
